@@ -1,0 +1,246 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/edgesim/edgesim/internal/enum"
+	"github.com/edgesim/edgesim/market"
+)
+
+// Command is an input to Apply: a pointer to one of the structs in this file.
+// Each is plain data, so it can be journalled.
+type Command interface {
+	apply(*Engine) error
+}
+
+// NewOrder enters an order.
+type NewOrder struct {
+	Session Session
+	Order   *Order
+	// Script forces the order's fate.
+	Script []Outcome
+}
+
+// Target finds one of a session's orders: by OrderID if given, else by ClOrdID.
+type Target struct {
+	OrderID OrderID
+	ClOrdID ClOrdID
+}
+
+// Cancel asks to cancel an order.
+type Cancel struct {
+	Session Session
+	ClOrdID ClOrdID
+	Target  Target
+}
+
+// Replace asks to change an order, which inherits whatever is zero or nil here.
+type Replace struct {
+	Session Session
+	ClOrdID ClOrdID
+	Target  Target
+	// Symbol and Side cannot change; they are checked if given.
+	Symbol market.Symbol
+	Side   *market.Side
+
+	Quantity *market.Quantity
+	Type     *Type
+	Marking  *market.Marking
+	Limit    market.Price
+	Stop     market.Price
+	MaxFloor *market.Quantity
+	// Restated holds the other terms that the request repeats. They cannot
+	// change either, so each that is not zero must equal the order's.
+	Restated *Order
+	// CancelOnReject cancels the order if the replace fails.
+	CancelOnReject bool
+}
+
+// MassCancel cancels a session's orders, in one symbol or option class if given.
+type MassCancel struct {
+	Session Session
+	ClOrdID ClOrdID
+	Symbol  market.Symbol
+	// Summary asks for a MassCancelled event, which is also the answer when
+	// there was nothing to cancel. SummaryOnly keeps the orders' own Cancelled
+	// events from the client.
+	Summary, SummaryOnly bool
+}
+
+// StatusRequest asks for an order's state.
+type StatusRequest struct {
+	Session Session
+	Target  Target
+	// Asked is echoed as the event's Order if there is no such order.
+	Asked *Order
+}
+
+// BulkQuote replaces a session's quotes in option series. Its orders neither
+// start an auction nor route, Rules 5.35(a) and 5.36(a).
+type BulkQuote struct {
+	Session  Session
+	QuoteID  ClOrdID
+	Capacity Capacity
+	Entries  []QuoteEntry
+}
+
+// QuoteEntry is the quote for one series; a missing side is withdrawn. Its
+// orders have the ClOrdID ID, followed by "-B" or "-S".
+type QuoteEntry struct {
+	ID     ClOrdID
+	Symbol market.Symbol
+	Quote  market.Quote
+	Echo   string
+}
+
+// Refuse answers a request that the gateway could not accept, in its turn
+// among the session's other reports.
+type Refuse struct {
+	Session Session
+	Request Request
+	ClOrdID ClOrdID
+	// Order is what could be read of a new order. Target belongs to the others.
+	Order  *Order
+	Target Target
+	Reason Reason
+	// Detail is the whole explanation.
+	Detail         string
+	CancelOnReject bool
+}
+
+// Request is the kind of request that a rejection answers.
+type Request uint8
+
+// The requests.
+const (
+	OrderRequest Request = iota
+	CancelRequest
+	ReplaceRequest
+	BulkRequest
+)
+
+var requestNames = enum.Names[Request]{"order", "cancel", "replace", "bulk"}
+
+func (r Request) String() string { return requestNames.Of(r) }
+
+// Connect records that a session has logged on.
+type Connect struct{ Session Session }
+
+// Disconnect records that a session has gone, and cancels its orders if it
+// has asked for that.
+type Disconnect struct{ Session Session }
+
+// Restart disconnects every session, as when the process has died.
+type Restart struct{}
+
+// ConfigureSession changes a session's settings, before its first logon too.
+// A firm's settings hold for its SubIDs, unless they have their own.
+type ConfigureSession struct {
+	Session Session
+	Patch   SettingsPatch
+}
+
+// Tick only lets time pass.
+type Tick struct{}
+
+// ListSymbol lists a stock or an option series with default terms, if it is new.
+type ListSymbol struct{ Symbol market.Symbol }
+
+// AwayQuote is an away exchange's protected quote. It lists the symbol if new.
+type AwayQuote struct {
+	Symbol market.Symbol
+	Venue  market.Venue
+	Quote  market.Quote
+}
+
+// AwayTrade is a trade on the consolidated tape. It can elect stops, and trip
+// the short sale circuit breaker.
+type AwayTrade struct {
+	Symbol   market.Symbol
+	Venue    market.Venue
+	Price    market.Price
+	Quantity market.Quantity
+}
+
+// VenueReply is an away venue's answer to a child order.
+type VenueReply struct{ Reply market.Reply }
+
+// SelfHelp takes an exchange out of the NBBO and the routing tables, or puts it back.
+type SelfHelp struct {
+	Venue    market.Venue
+	Declared bool
+}
+
+// UpdateSymbol changes what is not nil of a symbol's state. A zero price clears it.
+type UpdateSymbol struct {
+	Symbol               market.Symbol
+	ShortSaleRestricted  *bool
+	Halted               *bool
+	PreviousClose        *market.Price
+	LowerBand, UpperBand *market.Price
+}
+
+// ConfigureQDP changes what is not nil of a market's Quote Depletion Protection.
+type ConfigureQDP struct {
+	Market        market.Venue
+	Period        *time.Duration
+	CancelTrigger *bool
+}
+
+// Force imposes an outcome on an order.
+type Force struct {
+	Order   OrderID
+	Outcome Outcome
+}
+
+// Arm gives the session's next new order a script. An empty one disarms.
+type Arm struct {
+	Session Session
+	Script  []Outcome
+}
+
+// Outcome is something that a tester makes happen to an order. In a script,
+// ForceReject and DelayAck act before the acknowledgement, and the others
+// after it, in turn, before the order meets the book.
+type Outcome struct {
+	Kind OutcomeKind
+	// Quantity is the size of a ForceFill or FillOnCancel; zero is all that is left.
+	Quantity market.Quantity
+	// Price is the price of a fill, by default the limit or else the NBBO; or
+	// the new price of a Correct.
+	Price market.Price
+	// Delay belongs to DelayAck.
+	Delay time.Duration
+	// Exec is the fill to Bust or Correct; zero is the latest.
+	Exec ExecID
+}
+
+// OutcomeKind is what an Outcome does.
+type OutcomeKind uint8
+
+// The outcomes.
+const (
+	ForceFill OutcomeKind = iota
+	ForceReject
+	DelayAck
+	ForceCancel
+	// TooLate meets the next cancel or replace by filling the order and
+	// rejecting the request.
+	TooLate
+	// FillOnCancel meets the next cancel or replace with a pending report, then a fill.
+	FillOnCancel
+	Bust
+	Correct
+	ForceDoneForDay
+)
+
+var outcomeKindNames = enum.Names[OutcomeKind]{
+	"fill", "reject", "delay", "cancel", "too_late", "fill_on_cancel", "bust", "correct",
+	"done_for_day",
+}
+
+func (o OutcomeKind) String() string               { return outcomeKindNames.Of(o) }
+func (o OutcomeKind) MarshalText() ([]byte, error) { return outcomeKindNames.Text(o) }
+func (o *OutcomeKind) UnmarshalText(text []byte) error {
+	return outcomeKindNames.Set(o, "outcome", text)
+}
