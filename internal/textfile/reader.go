@@ -1,0 +1,135 @@
+package textfile
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+const (
+	gzipMagic = "\x1f\x8b"
+	utf8Mark  = "\uFEFF"
+	// sniffed is how much of a file's start tells its form.
+	sniffed = 8
+)
+
+// notText lists the files that are most often taken for text.
+var notText = []struct{ magic, advice string }{
+	{"PK\x03\x04", "this is a zip archive or an Excel workbook; unpack it, or save it as CSV"},
+	{"\xd0\xcf\x11\xe0", "this is an Office document; save it as CSV or plain text"},
+	{`{\rtf`, "this is rich text; save it as plain text"},
+	{"%PDF-", "this is a PDF document, not plain text"},
+	{"\xfd7zXZ\x00", "this is compressed with xz; unpack it, or use gzip"},
+	{"\x28\xb5\x2f\xfd", "this is compressed with zstd; unpack it, or use gzip"},
+}
+
+// NewReader is Open for a stream, such as standard input.
+func NewReader(r io.Reader) (io.Reader, error) {
+	start, r, err := sniff(r)
+	if err == nil && bytes.HasPrefix(start, []byte(gzipMagic)) {
+		var unzipped *gzip.Reader
+		if unzipped, err = gzip.NewReader(r); err != nil {
+			return nil, damaged(err)
+		}
+		start, r, err = sniff(gunzip{unzipped})
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, kind := range notText {
+		if bytes.HasPrefix(start, []byte(kind.magic)) {
+			return nil, errors.New(kind.advice)
+		}
+	}
+	if wide := wideEncoding(start); wide != nil {
+		r = wide.NewDecoder().Reader(r)
+	}
+	return transform.NewReader(r, &lineCleaner{}), nil
+}
+
+// sniff returns the start of r, and a reader that still has it.
+func sniff(r io.Reader) ([]byte, io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	start, err := buffered.Peek(sniffed)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return start, buffered, err
+}
+
+// gunzip names the cause of a gzip stream's errors.
+type gunzip struct{ r *gzip.Reader }
+
+func (g gunzip) Read(p []byte) (int, error) {
+	n, err := g.r.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = damaged(err)
+	}
+	return n, err
+}
+
+// damaged does not wrap err, which a caller might take for the end of the text.
+func damaged(err error) error {
+	return errors.New("the gzip data is damaged or cut short: " + fmt.Sprint(err))
+}
+
+// wideEncoding goes by the byte-order mark, or else by the zero bytes that
+// ASCII characters have in a wide encoding. It returns nil for UTF-8.
+func wideEncoding(start []byte) encoding.Encoding {
+	has := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
+	zeros := func(i int) bool { return len(start) >= 4 && start[i] == 0 && start[i+2] == 0 && start[1-i] != 0 }
+	switch {
+	case has("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case has("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case has("\xff\xfe"), zeros(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case has("\xfe\xff"), zeros(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// lineCleaner turns CR and CRLF into LF. It drops a byte-order mark from the
+// start of any line, since files that were joined keep theirs.
+type lineCleaner struct {
+	transform.NopResetter
+	midLine, afterCR bool
+}
+
+func (c *lineCleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	for read < len(src) {
+		b := src[read]
+		if b == utf8Mark[0] && !c.midLine {
+			if bytes.HasPrefix(src[read:], []byte(utf8Mark)) {
+				read += len(utf8Mark)
+				continue
+			}
+			if len(src)-read < len(utf8Mark) && !atEOF {
+				return written, read, transform.ErrShortSrc
+			}
+		}
+		if written == len(dst) {
+			return written, read, transform.ErrShortDst
+		}
+		read++
+		secondHalf := b == '\n' && c.afterCR
+		if c.afterCR = b == '\r'; c.afterCR {
+			b = '\n'
+		}
+		if c.midLine = b != '\n'; !secondHalf {
+			dst[written] = b
+			written++
+		}
+	}
+	return written, read, nil
+}
