@@ -1,0 +1,135 @@
+// Package config reads edgesim's one configuration file, a YAML document that
+// is laid over built-in defaults. A file names only what it changes.
+package config
+
+import (
+	_ "embed"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/edgesim/edgesim/config/internal/tree"
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/textfile"
+)
+
+// Config is a whole configuration, checked.
+type Config struct {
+	// Rules has no Seed, and its Calendar is not AlwaysOpen: both are for
+	// whoever owns the clock to set.
+	Rules engine.Rules
+	// Scheduled reports whether the wall clock is to keep Rules.Calendar.
+	Scheduled bool
+	FIX       FIX
+	HTTP      HTTP
+	Journal   Journal
+
+	document *tree.Node
+}
+
+//go:embed defaults.yaml
+var defaultsText string
+
+var defaults = sync.OnceValue(func() *tree.Node { return must(tree.Parse(defaultsText)) })
+
+// must is for the embedded defaults, which every test reads.
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic("the built-in configuration is faulty: " + err.Error())
+	}
+	return v
+}
+
+// Default returns the built-in configuration, which the caller may change.
+func Default() *Config { return must(Parse("defaults", nil)) }
+
+// Load reads a file over the defaults. An empty path gives the defaults.
+func Load(path string) (*Config, error) {
+	if path == "" {
+		return Default(), nil
+	}
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, []byte(text))
+}
+
+// Parse reads text over the defaults. Its error has a line for each fault, in
+// the form "name:line: key: cause".
+func Parse(name string, text []byte) (*Config, error) {
+	decoded, err := textfile.Decode(text)
+	if err != nil {
+		return nil, textfile.In(name, err)
+	}
+	overlay, err := tree.Parse(decoded)
+	if err != nil {
+		return nil, textfile.In(name, err)
+	}
+	c := &Config{document: defaults().Overlay(overlay)}
+	if err := c.keys().Read(c.document); err != nil {
+		return nil, report(name, err)
+	}
+	return c, nil
+}
+
+// Text returns the configuration as it was read, defaults included, as commented
+// YAML. Secrets are masked. Once they are put back, Parse reads it as the same
+// configuration.
+func (c *Config) Text() string {
+	if c.document == nil {
+		return ""
+	}
+	return c.document.String()
+}
+
+func (c *Config) keys() tree.Keys {
+	r := &c.Rules
+	return tree.Keys{
+		"stocks":           readStocks(&r.Stocks),
+		"options":          readOptions(r),
+		"markets":          readMarkets(r),
+		"calendar":         readCalendar(&r.Calendar, &c.Scheduled),
+		"router":           readRouter(r),
+		"session_defaults": readSessionDefaults(&r.Settings),
+		"sessions":         readCommonSessions(r),
+		"limits":           readLimits(&r.Limits),
+		"fix":              c.FIX.keys().Read,
+		"http":             c.HTTP.keys().Read,
+		"journal":          c.Journal.keys().Read,
+	}
+}
+
+const maxFaults = 20
+
+// report lists the faults in the order of their lines.
+func report(name string, err error) error {
+	faults := flatten(err)
+	line := func(fault error) int {
+		if placed, ok := errors.AsType[*textfile.Error](fault); ok {
+			return placed.Line
+		}
+		return 0
+	}
+	slices.SortStableFunc(faults, func(a, b error) int { return line(a) - line(b) })
+	if more := len(faults) - maxFaults; more > 0 {
+		faults = append(faults[:maxFaults], fmt.Errorf("and %d more", more))
+	}
+	for i, fault := range faults {
+		faults[i] = textfile.In(name, fault)
+	}
+	return errors.Join(faults...)
+}
+
+func flatten(err error) []error {
+	joined, ok := err.(interface{ Unwrap() []error })
+	if !ok {
+		return []error{err}
+	}
+	var all []error
+	for _, part := range joined.Unwrap() {
+		all = append(all, flatten(part)...)
+	}
+	return all
+}

@@ -1,0 +1,96 @@
+package config
+
+import (
+	"fmt"
+	"regexp"
+
+	"github.com/edgesim/edgesim/config/internal/tree"
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/market"
+)
+
+var (
+	// The primary listing markets are those of Rule 11.11(g)(8).
+	parseListing        = oneOf(market.NYSE, market.NASDAQ, market.ARCA, market.AMEX, market.BZX)
+	parseRoot           = code[market.Symbol](regexp.MustCompile(`^[A-Z][A-Z0-9]{0,5}$`), "an option root: a letter, then up to five letters or digits")
+	parseOptionCapacity = oneOf(engine.Customer, engine.Professional, engine.Firm, engine.BrokerDealer, engine.MarketMaker, engine.AwayMarketMaker)
+)
+
+func readStocks(stocks *[]engine.Stock) tree.Reader {
+	return tree.Table(parseTicker, func(symbol market.Symbol, row *tree.Node) error {
+		s := engine.Stock{Symbol: symbol, Listing: market.NASDAQ, RoundLot: 100}
+		err := tree.Keys{
+			"listing":        tree.Value(&s.Listing, parseListing),
+			"round_lot":      count(&s.RoundLot, 1, market.MaxQuantity),
+			"previous_close": tree.Value(&s.PreviousClose, parsePrice),
+		}.Read(row)
+		*stocks = append(*stocks, s)
+		return err
+	})
+}
+
+func parseTicker(text string) (market.Symbol, error) {
+	symbol, err := market.ParseSymbol(text)
+	if _, option := symbol.Series(); option {
+		err = fmt.Errorf("%s is an option series; list it under options.series", symbol)
+	}
+	return symbol, err
+}
+
+func parseSeries(text string) (market.Symbol, error) {
+	symbol, _ := market.ParseSymbol(text) // a bad one is empty, and so no series
+	if _, option := symbol.Series(); !option {
+		return "", fmt.Errorf("%q is not a compact OSI symbol, such as SPY301220C00450000", text)
+	}
+	return symbol, nil
+}
+
+func readOptions(r *engine.Rules) tree.Reader {
+	return tree.Keys{
+		"default": func(n *tree.Node) error { return readClass(&r.DefaultClass, n) },
+		"classes": tree.Table(parseRoot, func(root market.Symbol, row *tree.Node) error {
+			class := r.DefaultClass // read already: it comes first in the defaults
+			class.Root = root
+			err := readClass(&class, row)
+			r.Classes = append(r.Classes, class)
+			return err
+		}),
+		"series": tree.List(&r.Series, parseSeries),
+	}.Read
+}
+
+func readClass(c *engine.Class, n *tree.Node) error {
+	return tree.Keys{
+		"ticks":      readTicks(&c.Ticks),
+		"allocation": tree.Value(&c.Allocation, oneOf(engine.PriceTime, engine.ProRata)),
+		"sum": tree.Keys{
+			"exposure":     duration(&c.SUM.Exposure, 0, engine.MaxExposure, " (Rule 5.35(b)(1))"),
+			"max_quantity": count(&c.SUM.MaxQuantity, 0, market.MaxQuantity),
+			"types":        tree.List(&c.SUM.Types, oneOf(engine.Limit, engine.Market, engine.Stop, engine.StopLimit)),
+			"capacities":   tree.List(&c.SUM.Capacities, parseOptionCapacity),
+		}.Read,
+	}.Read(n)
+}
+
+func readTicks(t *market.Ticks) tree.Reader {
+	return func(n *tree.Node) error {
+		err := tree.Keys{
+			"below": tree.Value(&t.Below, parseTick),
+			"break": tree.Value(&t.Break, parsePrice),
+			"above": tree.Value(&t.Above, parseTick),
+		}.Read(n)
+		if err == nil && t.Below > 0 && t.Above > 0 && (t.Break%t.Below != 0 || t.Break%t.Above != 0) {
+			return n.Errorf("the break, %s, must be a whole number of both ticks, %s and %s", t.Break, t.Below, t.Above)
+		}
+		return err
+	}
+}
+
+func parseTick(text string) (market.Price, error) {
+	finest := market.StockTicks().Below
+	tick, err := parsePrice(text)
+	if err == nil && (tick == 0 || tick%finest != 0) {
+		err = fmt.Errorf("%s is not a tick, which is a positive multiple of %s", text, finest)
+	}
+	return tick, err
+}

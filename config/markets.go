@@ -1,0 +1,68 @@
+package config
+
+import (
+	"fmt"
+	"regexp"
+
+	"github.com/edgesim/edgesim/config/internal/tree"
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/market"
+)
+
+var parseDisplay = oneOf(engine.Slide, engine.SlideMultiple, engine.SlideLockOnly,
+	engine.PriceAdjust, engine.PriceAdjustMultiple, engine.CancelBack)
+
+func readMarkets(r *engine.Rules) tree.Reader {
+	keys := tree.Keys{}
+	for venue := range market.Hosted.All() {
+		keys[venue.String()] = func(n *tree.Node) error {
+			book := engine.Rulebook{Market: venue}
+			err := marketKeys(&book, &r.Sessions).Read(n)
+			r.Markets = append(r.Markets, book)
+			return err
+		}
+	}
+	return keys.Read
+}
+
+func marketKeys(book *engine.Rulebook, sessions *[]engine.ConfigureSession) tree.Keys {
+	keys := tree.Keys{
+		"display":   tree.Value(&book.Display, parseDisplay),
+		"routing":   readRouting(&book.Routing, book.Market),
+		"fees":      readFees(book),
+		"citations": readMap(&book.Citations, parseRule, parseRule),
+		"sessions":  readSessions(sessions, market.VenueSet(0).With(book.Market)),
+	}
+	if market.StockExchanges.Has(book.Market) {
+		keys["mdo_removes"] = flag(&book.MDORemoves)
+		keys["qdp"] = tree.Keys{
+			"period":         duration(&book.QDP.Period, 0, engine.MaxQDPPeriod, " (Rule 11.8(g)(10))"),
+			"cancel_trigger": flag(&book.QDP.CancelTrigger),
+		}.Read
+	}
+	return keys
+}
+
+var rulePattern = regexp.MustCompile(`^[0-9][\w.()]{0,31}$`)
+
+func parseRule(text string) (string, error) {
+	if !rulePattern.MatchString(text) {
+		return "", fmt.Errorf("%q is not a rule number, such as 11.11(g)(2)", text)
+	}
+	return text, nil
+}
+
+// readMap reads a table whose rows are single values.
+func readMap[K comparable, V any](to *map[K]V, parseKey func(string) (K, error), parse func(string) (V, error)) tree.Reader {
+	return tree.Table(parseKey, func(key K, row *tree.Node) error {
+		var v V
+		if err := tree.Value(&v, parse)(row); err != nil {
+			return err
+		}
+		if *to == nil {
+			*to = map[K]V{}
+		}
+		(*to)[key] = v
+		return nil
+	})
+}

@@ -1,0 +1,140 @@
+package config
+
+import (
+	"errors"
+	"maps"
+	"regexp"
+	"slices"
+
+	"github.com/edgesim/edgesim/config/internal/tree"
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/market"
+	"github.com/edgesim/edgesim/routing"
+)
+
+var parseStrategy = code[routing.Name](regexp.MustCompile(`^[A-Z0-9]{1,8}$`), "a strategy's name: up to eight letters or digits")
+
+// awayExchanges returns the exchanges that a hosted market can route to.
+func awayExchanges(home market.Venue) market.VenueSet {
+	if market.OptionExchanges.Has(home) {
+		return market.OptionExchanges.Without(home)
+	}
+	return market.StockExchanges.Without(home)
+}
+
+// routingReader reads one market's routing table.
+type routingReader struct {
+	home      market.Venue
+	exchanges []market.Venue
+	table     *routing.Table
+}
+
+func readRouting(table *routing.Table, home market.Venue) tree.Reader {
+	return func(n *tree.Node) error {
+		r := routingReader{home: home, table: table}
+		err := tree.Keys{
+			"default":    tree.Value(&table.Default, parseStrategy),
+			"exchanges":  tree.List(&r.exchanges, venueOf(awayExchanges(home))),
+			"strategies": tree.Table(parseStrategy, r.strategy),
+			"retired":    readMap(&table.Retired, parseStrategy, parseStrategy),
+		}.Read(n)
+		if err != nil {
+			return err
+		}
+		return r.checkNames(n)
+	}
+}
+
+func (r *routingReader) strategy(name routing.Name, row *tree.Node) error {
+	s := routing.Strategy{Name: name, Rule: "5.36(a)(2)"}
+	keys := tree.Keys{
+		"rule":     tree.Value(&s.Rule, parseRule),
+		"delivery": flag(&s.Delivery),
+		"stages":   tree.Each(tree.Word(func(n *tree.Node) error { return r.stage(&s, n) })),
+	}
+	if market.StockExchanges.Has(r.home) {
+		s.Rule = "11.11(g)"
+		keys["auctions"], keys["post_away"], keys["short_sales"] = flag(&s.Auctions), flag(&s.PostAway), flag(&s.ShortSales)
+	}
+	err := keys.Read(row)
+	if err == nil && len(s.Stages) == 0 {
+		err = row.Errorf("a strategy needs stages, such as [lit]")
+	}
+	r.table.Strategies = append(r.table.Strategies, s)
+	return err
+}
+
+func (r *routingReader) stage(s *routing.Strategy, n *tree.Node) error {
+	var stage routing.Stage
+	kinds := 0
+	kind := func(k routing.StageKind) tree.Reader {
+		return func(n *tree.Node) error {
+			stage.Kind, kinds = k, kinds+1
+			return tree.List(&stage.Venues, venueOf(awayExchanges(r.home)))(n)
+		}
+	}
+	keys := tree.Keys{"lit": kind(routing.Lit), "sweep": kind(routing.Sweep), "directed": kind(routing.Directed)}
+	if market.StockExchanges.Has(r.home) {
+		keys["dark"], keys["posting"], keys["onward"] = kind(routing.Dark), kind(routing.Posting), flag(&stage.Onward)
+	}
+	if err := keys.Read(n); err != nil {
+		return err
+	}
+	takesQuotes := stage.Kind == routing.Lit || stage.Kind == routing.Sweep
+	switch {
+	case kinds != 1:
+		return n.Errorf("each stage is of one kind, as in [directed, {lit: [%s]}]", awayExchanges(r.home))
+	case stage.Kind == routing.Posting && len(stage.Venues) != 1:
+		return n.Errorf("a posting stage names one exchange, as in {posting: NYSE}")
+	case stage.Kind != routing.Posting && stage.Onward:
+		return n.Errorf("only a posting stage can be onward")
+	case stage.Kind != routing.Posting && !takesQuotes && stage.Venues != nil:
+		return n.Errorf("a %s stage names no venues", stage.Kind)
+	case s.Has(routing.Posting):
+		return n.Errorf("no stage can follow a posting stage, where the order rests")
+	case takesQuotes && stage.Venues == nil:
+		stage.Venues = slices.Clone(r.exchanges) // read already: it comes first in the defaults
+	}
+	s.Stages = append(s.Stages, stage)
+	return nil
+}
+
+// checkNames sees that each name leads to a strategy.
+func (r *routingReader) checkNames(n *tree.Node) error {
+	var errs []error
+	if s := r.table.Find(r.table.Default); s == nil {
+		errs = append(errs, n.At("default").Errorf("%w", notOffered(r.table, r.table.Default)))
+	} else if s.Has(routing.Directed) {
+		errs = append(errs, n.At("default").Errorf("%s needs a destination in each order, so it cannot be the default", s.Name))
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.table.Retired)) {
+		row := n.At("retired").At(string(name))
+		if successor := r.table.Retired[name]; r.table.Find(successor) == nil {
+			errs = append(errs, row.Errorf("%w", notOffered(r.table, successor)))
+		} else if r.table.Find(name) != nil {
+			errs = append(errs, row.Errorf("%s cannot be both offered and retired; remove it from one table", name))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func notOffered(table *routing.Table, name routing.Name) error {
+	return errors.New("this market has no strategy " + string(name) + "; it offers " + table.Offered(func(*routing.Strategy) bool { return true }))
+}
+
+func readRouter(r *engine.Rules) tree.Reader {
+	a := &r.Access
+	return tree.Keys{
+		"drt_scores":    readMap(&r.Scores, venueOf(market.ATSs), between(0, routing.MaxScore)),
+		"venue_timeout": duration(&r.VenueTimeout, engine.MinVenueTimeout, maxDuration, ""),
+		"market_access": tree.Keys{
+			"max_quantity":     count(&a.MaxQuantity, 0, market.MaxQuantity),
+			"max_value":        tree.Value(&a.MaxValue, parseMoney),
+			"max_through":      percent(&a.MaxThrough),
+			"max_duplicates":   count(&a.MaxDuplicates, 0, maxCount),
+			"duplicate_window": duration(&a.DuplicateWindow, 0, maxDuration, ""),
+			"credit":           tree.Value(&a.Credit, parseMoney),
+			"firm_credit":      readMap(&a.FirmCredit, parseCompID, parseMoney),
+		}.Read,
+	}.Read
+}

@@ -1,0 +1,86 @@
+package config
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/edgesim/edgesim/config/internal/tree"
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/market"
+)
+
+var parseSessionDisplay = orZero("market", parseDisplay)
+
+func readSessionDefaults(s *engine.Settings) tree.Reader {
+	return tree.Keys{
+		"cancel_on_disconnect": flag(&s.CancelOnDisconnect),
+		"strict":               flag(&s.Strict),
+		"mdo_add_only":         flag(&s.MDOAddOnly),
+		"auction_notices":      flag(&s.AuctionNotices),
+		"restatements":         flag(&s.Restatements),
+		"convert_retired":      flag(&s.ConvertRetired),
+		"cboe_corrections":     flag(&s.CboeCorrections),
+		"display":              tree.Value(&s.Display, parseSessionDisplay),
+	}.Read
+}
+
+func patchKeys(p *engine.SettingsPatch) tree.Keys {
+	return tree.Keys{
+		"cancel_on_disconnect": tree.Optional(&p.CancelOnDisconnect, parseFlag),
+		"strict":               tree.Optional(&p.Strict, parseFlag),
+		"mdo_add_only":         tree.Optional(&p.MDOAddOnly, parseFlag),
+		"auction_notices":      tree.Optional(&p.AuctionNotices, parseFlag),
+		"restatements":         tree.Optional(&p.Restatements, parseFlag),
+		"convert_retired":      tree.Optional(&p.ConvertRetired, parseFlag),
+		"cboe_corrections":     tree.Optional(&p.CboeCorrections, parseFlag),
+		"display":              tree.Optional(&p.Display, parseSessionDisplay),
+	}
+}
+
+// readCommonSessions puts the settings for all markets ahead of each market's
+// own, which therefore win.
+func readCommonSessions(r *engine.Rules) tree.Reader {
+	return func(n *tree.Node) error {
+		var common []engine.ConfigureSession
+		err := readSessions(&common, market.Hosted)(n)
+		r.Sessions = append(common, r.Sessions...)
+		return err
+	}
+}
+
+func readSessions(to *[]engine.ConfigureSession, markets market.VenueSet) tree.Reader {
+	return tree.Table(parseSession, func(session engine.Session, row *tree.Node) error {
+		var patch engine.SettingsPatch
+		err := patchKeys(&patch).Read(row)
+		for session.Market = range markets.All() {
+			*to = append(*to, engine.ConfigureSession{Session: session, Patch: patch})
+		}
+		return err
+	})
+}
+
+func parseSession(text string) (s engine.Session, err error) {
+	firm, subID, hasSubID := strings.Cut(text, ":")
+	if s.Firm, err = parseCompID(firm); err == nil && hasSubID {
+		s.SubID, err = parseCompID(subID)
+	}
+	return s, err
+}
+
+var compIDPattern = regexp.MustCompile(`^[!-9;-~]{1,64}$`)
+
+func parseCompID(text string) (string, error) {
+	if !compIDPattern.MatchString(text) {
+		return "", fmt.Errorf("%q is not a FIX identifier: up to 64 ASCII characters, with no space or colon", text)
+	}
+	return text, nil
+}
+
+func readLimits(l *engine.Limits) tree.Reader {
+	return tree.Keys{
+		"open_orders":     count(&l.OpenOrders, 0, maxCount),
+		"symbols":         count(&l.Symbols, 0, maxCount),
+		"finished_orders": count(&l.FinishedOrders, 0, maxCount),
+	}.Read
+}
