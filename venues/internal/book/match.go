@@ -1,0 +1,151 @@
+package book
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/edgesim/edgesim/market"
+)
+
+// interest is something that an order could trade with: a held order, another
+// exchange's quote, or else the venue's own liquidity.
+type interest struct {
+	market.Level
+	held  *Order
+	other *Protected
+}
+
+// Enter takes a child order. With partial, it gets half of what it could.
+func (d Desk) Enter(c market.Child, partial bool) {
+	o := &Order{Child: c, Leaves: c.Quantity}
+	if !c.Handling.Auction() {
+		d.execute(o, partial)
+		d.dropFinished()
+	}
+	switch {
+	case o.Leaves == 0:
+	case c.Handling.Auction():
+		d.hold(o)
+	case c.Handling == market.Post && c.Limit != 0 && !market.ATSs.Has(d.Venue):
+		o.Price = d.workingPrice(o, d.touch())
+		d.hold(o)
+	default:
+		d.reply(c, market.Returned, market.Level{})
+	}
+}
+
+func (d Desk) hold(o *Order) {
+	d.Held = append(d.Held, o)
+	d.reply(o.Child, market.Held, market.Level{})
+}
+
+// execute trades o as the incoming order, at the prices of what it meets.
+func (d Desk) execute(o *Order, partial bool) {
+	within := d.within(o.Child)
+	var size market.Quantity
+	for _, i := range within {
+		size = min(size+i.Size, o.Leaves)
+	}
+	if partial {
+		size = (size + 1) / 2
+	}
+	if o.Child.Handling == market.AllOrNothing && size < o.Leaves {
+		return
+	}
+	for _, i := range within {
+		if size == 0 {
+			return
+		}
+		trade := market.Level{Price: i.Price, Size: min(size, i.Size)}
+		size -= trade.Size
+		d.trade(o, i, trade)
+	}
+}
+
+// within lists what c may trade with, in priority.
+func (d Desk) within(c market.Child) []interest {
+	contra := c.Side.Opposite()
+	list := slices.Concat(d.own(contra), d.posted(contra))
+	bound := d.Tape.protection(c)
+	if c.Onward {
+		// It takes the better quotes on its way, so it trades through none.
+		list, bound = append(list, d.others(contra)...), 0
+	}
+	list = slices.DeleteFunc(list, func(i interest) bool {
+		return !d.Tape.permits(c, i.Price) || !c.Side.Allows(bound, i.Price) || i.held != nil && !d.mayRest(i.held, i.Price)
+	})
+	return ranked(contra, list)
+}
+
+// own lists the venue's own liquidity on side s.
+func (d Desk) own(s market.Side) []interest {
+	level := d.Lit.On(s)
+	if market.ATSs.Has(d.Venue) {
+		level = market.Level{Price: d.Tape.NBBO.Touch().Midpoint(), Size: d.Dark[s]}
+	}
+	if level.Price == 0 || level.Size == 0 {
+		return nil
+	}
+	return []interest{{Level: level}}
+}
+
+// posted lists the working orders on side s: the displayed ones, then the hidden.
+func (d Desk) posted(s market.Side) []interest {
+	var list []interest
+	for _, hidden := range [...]bool{false, true} {
+		for _, o := range d.Held {
+			if o.Child.Side == s && o.Child.Hidden == hidden && o.Price != 0 && o.Leaves > 0 {
+				list = append(list, interest{Level: market.Level{Price: o.Price, Size: o.Leaves}, held: o})
+			}
+		}
+	}
+	return list
+}
+
+// others lists the other exchanges' quotes on side s.
+func (d Desk) others(s market.Side) []interest {
+	var list []interest
+	for i := range d.Tape.Others {
+		other := &d.Tape.Others[i]
+		if level := other.Quote.On(s); level.Size > 0 {
+			list = append(list, interest{Level: level, other: other})
+		}
+	}
+	return list
+}
+
+// ranked sorts side s by price, and otherwise keeps its order.
+func ranked(s market.Side, list []interest) []interest {
+	slices.SortStableFunc(list, func(a, b interest) int { return cmp.Compare(s.Signed(b.Price), s.Signed(a.Price)) })
+	return list
+}
+
+// trade fills o against i, and takes that much out of i's source.
+func (d Desk) trade(o *Order, i interest, trade market.Level) {
+	c, contra := o.Child, o.Child.Side.Opposite()
+	d.fill(o, trade)
+	switch {
+	case i.other != nil:
+		// The other exchange prints it.
+		lower(&i.other.Quote, contra, trade.Size)
+		d.Out.Sweeps = append(d.Out.Sweeps, market.Child{
+			Venue: i.other.Venue, Symbol: c.Symbol, Side: c.Side, Quantity: trade.Size, Limit: i.Price, ISO: true,
+		})
+		return
+	case i.held != nil:
+		d.fill(i.held, trade)
+	case market.ATSs.Has(d.Venue):
+		d.Dark[contra] -= trade.Size
+	default:
+		lower(&d.Lit, contra, trade.Size)
+	}
+	d.Out.Prints = append(d.Out.Prints, trade)
+}
+
+func lower(q *market.Quote, s market.Side, by market.Quantity) {
+	level := q.On(s)
+	if level.Size -= by; level.Size == 0 {
+		level.Price = 0
+	}
+	q.Set(s, level)
+}
