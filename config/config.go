@@ -11,7 +11,10 @@ import (
 
 	"github.com/edgesim/edgesim/config/internal/tree"
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/fixgw"
+	"github.com/edgesim/edgesim/internal/feed"
 	"github.com/edgesim/edgesim/internal/textfile"
+	"github.com/edgesim/edgesim/venues"
 )
 
 // Config is a whole configuration, checked.
@@ -21,9 +24,13 @@ type Config struct {
 	Rules engine.Rules
 	// Scheduled reports whether the wall clock is to keep Rules.Calendar.
 	Scheduled bool
-	FIX       FIX
-	HTTP      HTTP
-	Journal   Journal
+	Venues    venues.Behaviours
+	Feed      feed.Config
+	// Gateway and GatewayTLS configure the FIX port.
+	Gateway    fixgw.Config
+	GatewayTLS TLS
+	HTTP       HTTP
+	Journal    Journal
 
 	document *tree.Node
 }
@@ -95,7 +102,9 @@ func (c *Config) keys() tree.Keys {
 		"session_defaults": readSessionDefaults(&r.Settings),
 		"sessions":         readCommonSessions(r),
 		"limits":           readLimits(&r.Limits),
-		"fix":              c.FIX.keys().Read,
+		"fix":              gatewayKeys(&c.Gateway, &c.GatewayTLS).Read,
+		"venues":           readVenues(&c.Venues),
+		"feed":             readFeed(&c.Feed),
 		"http":             c.HTTP.keys().Read,
 		"journal":          c.Journal.keys().Read,
 	}

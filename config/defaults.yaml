@@ -29,7 +29,7 @@ options:
       types: [] # of limit, market, stop, stop_limit; none admits all
       capacities: [] # of customer, professional, firm, broker_dealer, market_maker, away_market_maker
 
-  # The classes, by root. The live feed lists series in each.
+  # The classes, by root. Any other root has the default terms.
   classes:
     AAPL: {}
     SPY: {}
@@ -205,6 +205,20 @@ router:
     credit: 0 # dollars that a firm may have away, or fill away, in a day
     firm_credit: {} # exceptions, by SenderCompID
 
+# The away venues that fall short of the ideal, which answers at once and fills
+# at its quote. A row may have a latency and a jitter, each up to 1m; the chances
+# of partial_fills, fades and rejects; and down or silent. For example,
+# NYSE: {latency: 400us, fades: 5%}.
+venues: {}
+
+# The live feed, which quotes every stock that has a previous close.
+feed:
+  interval: 1s # between a symbol's quotes
+  range: 3% # the furthest that a stock strays from its previous close
+  depth: 5 # price levels on each side of a hosted book
+  options: [SPY, AAPL] # the stocks in which it lists series
+  yield: 15m # how long it stays out of a symbol after a user's quote
+
 # Every session's settings, except where sessions says otherwise.
 session_defaults:
   cancel_on_disconnect: true # a clean logout counts too
@@ -226,8 +240,21 @@ limits:
   symbols: 20000 # stocks and option series
   finished_orders: 50000 # remembered for status requests, trails and busts
 
+# The FIX port.
 fix:
+  # Who may log on, by SenderCompID or SenderCompID:SenderSubID. While it is
+  # empty, anyone may. For example, ACME: {password: sesame, markets: [EDGX]}.
+  allow: {}
   tls: {cert: "", key: ""} # PEM files; with both, the port speaks only TLS
+  directives: true # an order's Text(58) may force its outcome
+  strict_rate: 5000 # messages a second, above which a strict session is throttled
+  logon_timeout: 10s
+  max_connections: 2048 # sockets, logged on or not
+  max_sessions: 4096 # that have ever logged on
+  max_message: 64KiB
+  max_backlog: 16MiB # waiting for a client that does not read
+  max_stash: 4MiB # received beyond a gap in a client's sequence numbers
+  retain: 64MiB # of messages that can be resent, for all sessions together
 
 # The control API and the console.
 http:

@@ -10,13 +10,6 @@ import (
 	"github.com/edgesim/edgesim/config/internal/tree"
 )
 
-// FIX configures the FIX port.
-type FIX struct {
-	TLS TLS
-}
-
-func (f *FIX) keys() tree.Keys { return tree.Keys{"tls": f.TLS.read} }
-
 // HTTP configures the control API and the console.
 type HTTP struct {
 	Token string

@@ -16,6 +16,7 @@ import (
 // The bounds of settings that no rule bounds.
 const (
 	maxCount    = 1_000_000_000
+	maxBytes    = 1 << 30
 	maxDuration = 24 * time.Hour
 )
 
@@ -45,9 +46,31 @@ func between[T integer](least, most T) func(string) (T, error) {
 	}
 }
 
-func percent(to *int) tree.Reader {
+func percent[T integer](to *T) tree.Reader {
+	return tree.Value(to, func(text string) (T, error) {
+		n, err := between[T](0, 100)(strings.TrimRight(text, "% "))
+		if err != nil {
+			return 0, fmt.Errorf("%q is not a whole percentage from 0%% to 100%%", text)
+		}
+		return n, nil
+	})
+}
+
+var (
+	sizePattern = regexp.MustCompile(`^(\d{1,10}) ?(?:([kmg])i?)?b?$`)
+	sizeShifts  = map[string]int{"": 0, "k": 10, "m": 20, "g": 30}
+)
+
+// size reads a number of bytes. KB and KiB are both 1,024 of them.
+func size(to *int, least int) tree.Reader {
 	return tree.Value(to, func(text string) (int, error) {
-		return between(0, 100)(strings.TrimRight(text, "% "))
+		if m := sizePattern.FindStringSubmatch(strings.ToLower(text)); m != nil {
+			n, _ := strconv.Atoi(m[1]) // digits, by the pattern
+			if shift := sizeShifts[m[2]]; n <= maxBytes>>shift && n<<shift >= least {
+				return n << shift, nil
+			}
+		}
+		return 0, fmt.Errorf("%q is not a size from %dKiB to %dGiB", text, least>>10, maxBytes>>30)
 	})
 }
 

@@ -102,6 +102,10 @@ func Optional[T any](to **T, parse func(string) (T, error)) Reader {
 // Secret reads a value, and leaves Mask in its place in the tree.
 func Secret(to *string, parse func(string) (string, error)) Reader {
 	return func(n *Node) error {
+		if n.kind == empty {
+			// Taking it for no secret would open the door.
+			return n.Errorf("the value is missing; put one that starts with # in quotes")
+		}
 		err := Value(to, parse)(n)
 		if n.text != "" {
 			n.text = Mask

@@ -1,0 +1,58 @@
+package config
+
+import (
+	"errors"
+	"time"
+
+	"github.com/edgesim/edgesim/config/internal/tree"
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/fixgw"
+	"github.com/edgesim/edgesim/market"
+)
+
+// minBuffer leaves room for a Logon, or for a report.
+const minBuffer = 1 << 10
+
+func gatewayKeys(g *fixgw.Config, tls *TLS) tree.Keys {
+	return tree.Keys{
+		"allow": readAllowList(&g.Allow),
+		"tls":   tls.read,
+		"directives": tree.Value(&g.IgnoreDirectives, func(text string) (bool, error) {
+			on, err := parseFlag(text)
+			return !on, err
+		}),
+		"strict_rate":     count(&g.StrictRate, 1, maxCount),
+		"logon_timeout":   duration(&g.LogonTimeout, time.Millisecond, maxDuration, ""),
+		"max_connections": count(&g.MaxConnections, 1, maxCount),
+		"max_sessions":    count(&g.MaxSessions, 1, maxCount),
+		"max_message":     size(&g.MaxMessageBytes, minBuffer),
+		"max_backlog":     size(&g.MaxBacklogBytes, minBuffer),
+		"max_stash":       size(&g.MaxStashBytes, minBuffer),
+		"retain":          size(&g.RetainBytes, minBuffer),
+	}
+}
+
+func readAllowList(to *[]fixgw.Credential) tree.Reader {
+	return tree.Table(parseSession, func(session engine.Session, row *tree.Node) error {
+		credential := fixgw.Credential{Firm: session.Firm, SubID: session.SubID}
+		var markets []market.Venue
+		err := tree.Keys{
+			"password": tree.Secret(&credential.Password, parsePassword),
+			"markets":  tree.List(&markets, venueOf(market.Hosted)),
+		}.Read(row)
+		if markets == nil {
+			*to = append(*to, credential)
+		}
+		for _, credential.Market = range markets {
+			*to = append(*to, credential)
+		}
+		return err
+	})
+}
+
+func parsePassword(text string) (string, error) {
+	if text == "" {
+		return "", errors.New("the password is empty; leave out the key to ask for none")
+	}
+	return parseSecret(text)
+}
