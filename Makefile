@@ -1,0 +1,64 @@
+# make run and make test need only Go. The other targets name what they need.
+
+VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+FUZZTIME ?= 5m
+LINTER   := golangci-lint
+LINTER_VERSION := v2.15.0
+GOBIN    := $(or $(shell go env GOBIN),$(shell go env GOPATH)/bin)
+
+# The race detector needs cgo, and so a C compiler.
+RACE = $(shell [ "$$(go env CGO_ENABLED)" = 1 ] && command -v $$(go env CC) >/dev/null 2>&1 && echo -race)
+
+.PHONY: build run test lint tools interop lobster browser-test demo-test crash-test fuzz bench dist install-test fixture clean help
+
+build: ## build ./edgesim
+	go build ./cmd/edgesim
+
+run: build ## serve; pass flags as ARGS="--feed quiet"
+	./edgesim serve $(ARGS)
+
+test: ## run the tests, with the race detector if there is a C compiler
+	go test $(RACE) ./...
+
+lint: tools ## run golangci-lint, installing it first if need be
+	"$(GOBIN)/$(LINTER)" run --allow-parallel-runners ./...
+
+tools:
+	@"$(GOBIN)/$(LINTER)" version 2>/dev/null | grep -qF '$(LINTER_VERSION:v%=%) ' || \
+		go install github.com/golangci/golangci-lint/v2/cmd/$(LINTER)@$(LINTER_VERSION)
+
+interop: ## trade with a QuickFIX C++ client; needs g++ and libquickfix-dev
+	scripts/interop/run.sh
+
+lobster: ## send a whole hour of Nasdaq order flow over FIX; needs ../shared/data
+	EDGESIM_LOBSTER=all go test -count=1 -v -run Lobster ./internal/dialect/...
+
+browser-test: ## drive the console; needs chromium
+	EDGESIM_BROWSER=1 go test -count=1 ./internal/console
+
+demo-test: ## build the image and test the compose demo; needs Docker
+	scripts/demo-test.sh
+
+crash-test: ## kill the binary 50 times under 20,000 orders
+	EDGESIM_CRASH=full go test -count=1 -v -timeout 20m -run TestKill ./cmd/edgesim
+
+fuzz: ## run every fuzz target for FUZZTIME
+	scripts/fuzz.sh $(FUZZTIME)
+
+bench: ## compare speeds side by side
+	scripts/bench.sh
+
+dist: ## build the archives for every platform, in dist/
+	scripts/dist.sh $(VERSION)
+
+install-test: ## check an archive and go install, outside the checkout
+	scripts/install-test.sh
+
+fixture: ## write the stored data folder that later releases must still open
+	go test -count=1 -run TestFormat1 ./internal/server -write-fixture
+
+clean: ## remove what was built
+	rm -rf edgesim bin dist
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

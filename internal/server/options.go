@@ -1,0 +1,95 @@
+package server
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/rs/zerolog"
+
+	"github.com/edgesim/edgesim/config"
+	"github.com/edgesim/edgesim/internal/enum"
+	"github.com/edgesim/edgesim/internal/feed"
+	"github.com/edgesim/edgesim/internal/journal"
+	"github.com/edgesim/edgesim/internal/loop"
+)
+
+// Options configure a Server. The zero Options serve the default markets on
+// free loopback ports, with the live feed and the wall clock, and keep nothing.
+type Options struct {
+	Config            *config.Config
+	FIXAddr, HTTPAddr string
+	// Insecure allows listening beyond loopback with no token.
+	Insecure bool
+
+	// DataDir holds the journal. Fresh empties it first. AcceptReplay carries on
+	// from it even if its replay disagrees with what was reported.
+	DataDir             string
+	Fresh, AcceptReplay bool
+
+	Feed Feed
+	// Quotes is a file to replay in place of the Feed.
+	Quotes       string
+	QuoteOptions feed.ReplayOptions
+	Clock        loop.Clock
+	Seed         uint64
+
+	Version string
+	Log     zerolog.Logger
+}
+
+// Feed is what moves the away markets.
+type Feed uint8
+
+// The feeds. On the Quiet one, nothing quotes until it is told to.
+const (
+	Live Feed = iota
+	Quiet
+)
+
+var feedNames = enum.Names[Feed]{"live", "quiet"}
+
+func (f Feed) String() string                   { return feedNames.Of(f) }
+func (f Feed) MarshalText() ([]byte, error)     { return feedNames.Text(f) }
+func (f *Feed) UnmarshalText(text []byte) error { return feedNames.Set(f, "feed", text) }
+
+// FeedName says what moves the market: live, quiet or replay.
+func (o *Options) FeedName() string {
+	if o.Quotes != "" {
+		return "replay"
+	}
+	return o.Feed.String()
+}
+
+func (o *Options) setup() loop.Setup {
+	rules := o.Config.Rules
+	rules.Seed = o.Seed
+	rules.Calendar.AlwaysOpen = rules.Calendar.AlwaysOpen || o.Clock == loop.Wall && !o.Config.Scheduled
+	return loop.Setup{Rules: rules, Behaviours: o.Config.Venues}
+}
+
+func (o *Options) openJournal() (*journal.Journal, error) {
+	if o.DataDir == "" {
+		return nil, nil
+	}
+	c := o.Config.Journal
+	return journal.Open(o.DataDir, journal.Options{Fsync: c.Fsync, SnapshotEvery: c.SnapshotEvery, Keep: c.Keep, Fresh: o.Fresh})
+}
+
+// advise adds the way out to a refusal of the data folder.
+func advise(err error) error {
+	var advice string
+	switch {
+	case errors.Is(err, journal.ErrLocked):
+		advice = "Stop that one, or give this one another folder with --data."
+	case errors.Is(err, journal.ErrNewerFormat):
+		advice = "Nothing was changed. Use the newer release, or another folder with --data."
+	case errors.Is(err, journal.ErrDamaged):
+		advice = "Nothing was changed. 'edgesim replay' prints what can still be read; --fresh discards the folder's state."
+	case errors.Is(err, loop.ErrDiverged):
+		advice = "Nothing was changed. Start the release that wrote this folder and stop it cleanly, which leaves nothing to replay.\n" +
+			"Otherwise 'edgesim replay' shows where they differ, --accept-replay takes this release's result, and --fresh discards the state."
+	default:
+		return err
+	}
+	return fmt.Errorf("%w\n%s", err, advice)
+}
