@@ -1,0 +1,60 @@
+package api
+
+import (
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/market"
+)
+
+// Session is a client's identity on one market, with its settings and its connection.
+type Session struct {
+	Market   market.Venue `json:"market"`
+	ID       string       `json:"id"`
+	LoggedOn bool         `json:"logged_on"`
+	Settings
+
+	Version  string `json:"version,omitempty" doc:"The BeginString of its last Logon; absent before the first"`
+	DropCopy bool   `json:"drop_copy,omitempty"`
+	NextIn   int    `json:"next_in" doc:"The MsgSeqNum expected of the client"`
+	NextOut  int    `json:"next_out" doc:"The next MsgSeqNum that the exchange sends"`
+	Retained int    `json:"retained" doc:"Messages that could be resent"`
+
+	Remote    string   `json:"remote,omitempty"`
+	Since     Time     `json:"since,omitempty" doc:"When it logged on, by the wall clock"`
+	Heartbeat Duration `json:"heartbeat,omitempty"`
+	Backlog   int      `json:"backlog,omitempty" doc:"Bytes that wait for the client to read them"`
+}
+
+// Settings are a session's port settings.
+type Settings struct {
+	CancelOnDisconnect bool           `json:"cancel_on_disconnect"`
+	Strict             bool           `json:"strict"`
+	MDOAddOnly         bool           `json:"mdo_add_only"`
+	AuctionNotices     bool           `json:"auction_notices"`
+	Restatements       bool           `json:"restatements"`
+	ConvertRetired     bool           `json:"convert_retired"`
+	CboeCorrections    bool           `json:"cboe_corrections"`
+	Display            engine.Display `json:"display,omitempty"`
+}
+
+// SettingsPatch changes the settings that it names.
+type SettingsPatch struct {
+	CancelOnDisconnect *bool           `json:"cancel_on_disconnect,omitempty"`
+	Strict             *bool           `json:"strict,omitempty" doc:"Refuse all that Cboe would"`
+	MDOAddOnly         *bool           `json:"mdo_add_only,omitempty" doc:"Keep MDOs with QDP from removing liquidity"`
+	AuctionNotices     *bool           `json:"auction_notices,omitempty" doc:"Send an IOI for each SUM auction"`
+	Restatements       *bool           `json:"restatements,omitempty" doc:"Report re-pricing with ExecType D"`
+	ConvertRetired     *bool           `json:"convert_retired,omitempty" doc:"Turn a retired strategy into its successor"`
+	CboeCorrections    *bool           `json:"cboe_corrections,omitempty" doc:"Report busts and corrections as 35=UCC"`
+	Display            *engine.Display `json:"display,omitempty" doc:"The default for displayed orders; \"\" leaves it to the market"`
+}
+
+// Sequence sets the numbers that it names.
+type Sequence struct {
+	NextIn  *int `json:"next_in,omitempty" doc:"The MsgSeqNum to expect of the client"`
+	NextOut *int `json:"next_out,omitempty" doc:"The next MsgSeqNum to send"`
+}
+
+// Fault is something done to a session's connection.
+type Fault struct {
+	Fault string `json:"fault" doc:"In words: drop, gap 3, silence 10s"`
+}

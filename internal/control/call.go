@@ -1,0 +1,79 @@
+package control
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/market"
+)
+
+// call is a request, with those of its path's wildcards that are the market's vocabulary.
+type call struct {
+	*http.Request
+	ctx     context.Context
+	market  market.Venue
+	venue   market.Venue
+	symbol  market.Symbol
+	order   engine.OrderID
+	session engine.Session
+}
+
+// wildcards describes them for the OpenAPI document.
+var wildcards = map[string]string{
+	"market":   "EDGX, EDGA or CBOE",
+	"venue":    "An away exchange or an ATS, such as NYSE, ISE or ATS1",
+	"symbol":   "A ticker, or a compact OSI symbol such as SPY301220C00450000",
+	"order_id": "OrderID(37)",
+	"id":       "SenderCompID, or SenderCompID:SenderSubID",
+	"test":     "A certification test's id",
+	"name":     "A built-in scenario's name",
+}
+
+func parsePath(r *http.Request) (*call, error) {
+	c := &call{Request: r, ctx: r.Context()}
+	var err error
+	if text := r.PathValue("market"); text != "" {
+		if c.market.UnmarshalText([]byte(text)) != nil || !market.Hosted.Has(c.market) {
+			return nil, notFound("%q is no hosted market; use one of %s", text, market.Hosted)
+		}
+	}
+	if text := r.PathValue("venue"); text != "" {
+		if c.venue.UnmarshalText([]byte(text)) != nil || c.venue == market.NoVenue {
+			return nil, notFound("%q is no venue; use one of %s", text, market.Away)
+		}
+	}
+	if text := r.PathValue("symbol"); text != "" {
+		if c.symbol, err = market.ParseSymbol(text); err != nil {
+			return nil, err
+		}
+	}
+	if text := r.PathValue("order_id"); text != "" {
+		if c.order, err = engine.ParseOrderID(text); err != nil {
+			return nil, notFound("no such order: %v", err)
+		}
+	}
+	if text := r.PathValue("id"); text != "" {
+		c.session, err = parseSession(c.market, text)
+	}
+	return c, err
+}
+
+// maxSessionID bounds what a caller can make the engine remember.
+const maxSessionID = 129
+
+// parseSession reads what engine.Session.String writes.
+func parseSession(m market.Venue, id string) (engine.Session, error) {
+	firm, sub, _ := strings.Cut(id, ":")
+	if firm == "" || len(id) > maxSessionID || !printable(id) {
+		return engine.Session{}, fmt.Errorf("%.40q is no session; use SenderCompID or SenderCompID:SenderSubID, in at most %d printable ASCII characters", id, maxSessionID)
+	}
+	return engine.Session{Market: m, Firm: firm, SubID: sub}, nil
+}
+
+// printable reports whether text can go in a FIX field as it is.
+func printable(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' })
+}
