@@ -1,21 +1,44 @@
 package scenario
 
-import "strings"
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+)
 
-// indent begins the > lines that Rewrite adds.
+// indent begins the > lines that a rewrite adds.
 const indent = "  "
 
-// Rewrite returns the file's text with the expectations of these runs changed
-// to what happened. It heeds only each scenario's first variant, which is the
-// one as written. Lines that were right, and all comments, stay.
-func (f *File) Rewrite(results []Result) string {
-	edits := map[int][]string{} // what takes the place of a line, by its number
-	done := map[*Scenario]bool{}
-	for _, r := range results {
-		if r.Scenario.File != f || r.Variant != r.Scenario.Variants[0] || done[r.Scenario] {
+// Rewrite runs the scenarios as written, and changes their files' expectations
+// to what happened. Lines that were right, and all comments, stay. It returns
+// the paths of the files that it changed.
+func Rewrite(ctx context.Context, scenarios []*Scenario, driver Driver) (paths []string, _ error) {
+	var runs []Run
+	for _, s := range scenarios {
+		runs = append(runs, Run{s, s.Variants[0], driver})
+	}
+	for _, results := range groupBy(Execute(ctx, runs, nil), func(r Result) *File { return r.Scenario.File }) {
+		f := results[0].Scenario.File
+		text := f.rewritten(results)
+		if text == f.Text() {
 			continue
 		}
-		done[r.Scenario] = true
+		if _, err := Parse(f.Path, text); err != nil {
+			return paths, errors.Join(errors.New(f.Path+" is unchanged, since what happened cannot be written as a scenario:"), err)
+		}
+		if err := replaceFile(f.Path, text); err != nil {
+			return paths, err
+		}
+		paths = append(paths, f.Path)
+	}
+	return paths, nil
+}
+
+func (f *File) rewritten(results []Result) string {
+	edits := map[int][]string{} // what takes the place of a line, by its number
+	for _, r := range results {
 		for _, o := range r.failures {
 			f.edit(edits, o)
 		}
@@ -56,4 +79,29 @@ func (f *File) edit(edits map[int][]string, o Outcome) {
 			edits[last] = nil
 		}
 	}
+}
+
+// replaceFile leaves the old text or the new, whenever it is interrupted.
+func replaceFile(path, text string) error {
+	path, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	if !info.Mode().IsRegular() || info.Mode().Perm()&0o200 == 0 {
+		return errors.New(path + " is not a file that can be written")
+	}
+	draft, err := os.CreateTemp(filepath.Dir(path), ".rewrite-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(draft.Name())
+	_, err = draft.WriteString(text)
+	if err := errors.Join(err, draft.Chmod(info.Mode()), draft.Close()); err != nil {
+		return err
+	}
+	return os.Rename(draft.Name(), path)
 }
