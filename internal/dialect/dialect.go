@@ -1,0 +1,46 @@
+// Package dialect translates between FIX messages and the engine's commands and
+// events, for FIX 4.2 and 4.4, and describes those messages as data
+// dictionaries. It is pure.
+//
+// It judges a request's form: its tags, values and numbers. Whether the order
+// makes sense on the market is for the engine.
+package dialect
+
+import "github.com/edgesim/edgesim/internal/fix"
+
+// Cboe's own tags.
+const (
+	TagRiskReset           fix.Tag = 7692
+	TagMassCancelID        fix.Tag = 7695
+	TagCancelledOrderCount fix.Tag = 7696
+	TagMassCancelInst      fix.Tag = 7700
+	TagPreventMatch        fix.Tag = 7928
+	TagDisplayRange        fix.Tag = 8020
+	TagRoutingInst         fix.Tag = 9303
+	TagRouteDeliveryMethod fix.Tag = 9350
+	TagAuctionID           fix.Tag = 9370
+	TagRoutStrategy        fix.Tag = 9400
+	TagExtendedExecInst    fix.Tag = 9416
+	TagDisplayIndicator    fix.Tag = 9479
+	TagCancelOrigOnReject  fix.Tag = 9619
+	TagCorrectedPrice      fix.Tag = 9620
+	TagFee                 fix.Tag = 9621
+	TagDiscretionAmount    fix.Tag = 9622
+	TagWorkingPrice        fix.Tag = 9690
+	TagInitialDisplayPrice fix.Tag = 9691
+	TagLiquidity           fix.Tag = 9730
+	TagFeeCode             fix.Tag = 9882
+)
+
+// TagRouteRemainder is edgesim's tag for the choice in Rule 5.36(a)(1).
+const TagRouteRemainder fix.Tag = 20001
+
+// TradeCancelCorrect is Cboe's message for a bust or a correction.
+const TradeCancelCorrect fix.MsgType = "UCC"
+
+// What stands in a required field that has no value.
+const (
+	none     = "NONE"
+	noSymbol = "[N/A]"
+	noSide   = "7" // undisclosed
+)
