@@ -49,10 +49,10 @@ type watch struct {
 
 // New starts the venues. Seed drives their faults.
 func New(host Host, behaviours Behaviours, seed uint64) (*Network, error) {
-	return start(host, behaviours, seed, nil)
+	return start(host, behaviours, seed, snapshot{})
 }
 
-func start(host Host, behaviours Behaviours, seed uint64, saved map[market.Venue]state) (*Network, error) {
+func start(host Host, behaviours Behaviours, seed uint64, saved snapshot) (*Network, error) {
 	for _, v := range slices.Sorted(maps.Keys(behaviours)) {
 		if err := checkVenue(v, market.Away, "an away venue"); err != nil {
 			return nil, err
@@ -63,11 +63,14 @@ func start(host Host, behaviours Behaviours, seed uint64, saved map[market.Venue
 	}
 	n := &Network{host: host, lines: map[market.Venue]*line{}, watches: map[market.Symbol]*watch{}}
 	for name := range market.Away.All() {
-		v := newVenue(name, behaviours[name], seed, saved[name])
+		v := newVenue(name, behaviours[name], seed, saved.Venues[name])
 		for symbol, b := range v.Books {
 			n.setHolder(symbol, name, len(b.Held) > 0)
 		}
 		n.lines[name] = connect(v)
+	}
+	for symbol, w := range n.watches {
+		w.seen = saved.Seen[symbol]
 	}
 	n.findNext()
 	return n, nil
