@@ -29,7 +29,6 @@ var wildcards = map[string]string{
 	"order_id": "OrderID(37)",
 	"id":       "SenderCompID, or SenderCompID:SenderSubID",
 	"test":     "A certification test's id",
-	"name":     "A built-in scenario's name",
 }
 
 func parsePath(r *http.Request) (*call, error) {

@@ -49,5 +49,8 @@ func (h *handler) routes() []route {
 			endpoint("PATCH "+session, "patchSession", "Change a session's settings, before its first logon too", h.patchSession),
 			endpoint("PATCH "+session+"/sequence", "patchSequence", "Set the sequence numbers of a session that is not logged on", h.patchSequence),
 			endpoint("PUT "+session+"/outcomes", "armOutcomes", "Force outcomes on the session's next order; an empty script disarms", h.arm)),
+		group("Scenarios",
+			endpoint("GET /scenarios", "listScenarios", "The built-in scenarios", listScenarios),
+			endpoint("GET /scenarios/run", "runScenario", "A built-in scenario after some of its steps, in a market of its own", runScenario)),
 	)
 }

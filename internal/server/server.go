@@ -16,6 +16,7 @@ import (
 
 	"github.com/edgesim/edgesim/config"
 	"github.com/edgesim/edgesim/fixgw"
+	"github.com/edgesim/edgesim/internal/control"
 	"github.com/edgesim/edgesim/internal/feed"
 	"github.com/edgesim/edgesim/internal/loop"
 )
@@ -95,7 +96,7 @@ func (s *Server) startMarket() error {
 func (s *Server) serve() {
 	o := &s.options
 	s.http = &http.Server{
-		Handler:        http.NotFoundHandler(),
+		Handler:        s.handler(),
 		ReadTimeout:    httpTimeout,
 		WriteTimeout:   httpTimeout,
 		MaxHeaderBytes: maxHeaderBytes,
@@ -115,6 +116,17 @@ func (s *Server) serve() {
 	s.serving.Go(func() {
 		<-s.loop.Done()
 		s.end(nil)
+	})
+}
+
+func (s *Server) handler() http.Handler {
+	o := &s.options
+	return control.NewHandler(control.Deps{
+		Loop:    s.loop,
+		Gateway: s.gateway,
+		About:   control.About{Version: o.Version, FIXAddr: s.FIXAddr(), Feed: o.FeedName(), Seed: o.Seed},
+		Token:   o.Config.HTTP.Token,
+		Hosts:   o.Config.HTTP.Hosts,
 	})
 }
 

@@ -134,7 +134,9 @@ func (d *Document) parameters(r Route) []Parameter {
 	}
 	if r.Query != nil {
 		for _, f := range Fields(r.Query) {
-			list = append(list, Parameter{Name: f.JSON, In: "query", Description: f.Tag.Get("doc"), Schema: d.schema(f.Type)})
+			list = append(list, Parameter{
+				Name: f.JSON, In: "query", Description: f.Tag.Get("doc"), Required: f.Required, Schema: d.schema(f.Type),
+			})
 		}
 	}
 	return list
