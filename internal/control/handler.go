@@ -25,7 +25,9 @@ type About = api.About
 type Deps struct {
 	Loop    *loop.Loop
 	Gateway *fixgw.Gateway
-	About   About
+	// Certification is nil unless the exchange is running one.
+	Certification Certification
+	About         About
 	// Token, if set, is required of every call but /healthz and the console's own files.
 	Token string
 	// Hosts are DNS names to answer to, beyond those that no web page can claim.

@@ -58,3 +58,40 @@ type Sequence struct {
 type Fault struct {
 	Fault string `json:"fault" doc:"In words: drop, gap 3, silence 10s"`
 }
+
+// MessageQuery picks a session's latest messages.
+type MessageQuery struct {
+	After uint64 `json:"after,omitempty" doc:"Only those with a higher id"`
+	Limit
+}
+
+// Message is a FIX message, or the start or the end of a connection.
+type Message struct {
+	ID       uint64   `json:"id" doc:"Rises across all sessions, from the server's start"`
+	Time     Time     `json:"time" doc:"By the wall clock"`
+	Kind     string   `json:"kind" doc:"in (from the client), out, connected or disconnected"`
+	Name     string   `json:"name,omitempty" doc:"Such as NewOrderSingle"`
+	SeqNum   int      `json:"seq_num,omitempty"`
+	Text     string   `json:"text" doc:"The message with | for SOH; the address that connected; or why it disconnected"`
+	Fields   []Field  `json:"fields,omitempty"`
+	Garbled  string   `json:"garbled,omitempty" doc:"What is wrong with its framing"`
+	Findings []string `json:"findings,omitempty" doc:"The ids of the checks that it failed"`
+}
+
+// Field is a decoded field of a Message.
+type Field struct {
+	Tag     int    `json:"tag"`
+	Name    string `json:"name,omitempty"`
+	Value   string `json:"value"`
+	Meaning string `json:"meaning,omitempty" doc:"What a coded value stands for"`
+}
+
+// RefusedLogon is a connection that was turned away.
+type RefusedLogon struct {
+	Time    Time         `json:"time" doc:"By the wall clock"`
+	Remote  string       `json:"remote"`
+	Market  market.Venue `json:"market,omitempty"`
+	Session string       `json:"session,omitempty" doc:"Who it claimed to be"`
+	Reason  string       `json:"reason"`
+	Message string       `json:"message,omitempty" doc:"What it sent, with | for SOH"`
+}

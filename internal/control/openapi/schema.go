@@ -2,6 +2,7 @@ package openapi
 
 import (
 	"encoding"
+	"path"
 	"reflect"
 	"strings"
 )
@@ -79,9 +80,10 @@ func (d *Document) schema(t reflect.Type) *Schema {
 
 // object defines a struct once among the components, and refers to it.
 func (d *Document) object(t reflect.Type) *Schema {
-	if d.Components.Schemas[t.Name()] == nil {
+	name := d.name(t)
+	if d.Components.Schemas[name] == nil {
 		s := &Schema{Type: "object", Properties: map[string]*Schema{}, Open: new(false)}
-		d.Components.Schemas[t.Name()] = s
+		d.Components.Schemas[name] = s
 		for _, f := range Fields(t) {
 			s.Properties[f.JSON] = d.schema(f.Type)
 			s.Properties[f.JSON].Description = f.Tag.Get("doc")
@@ -90,7 +92,16 @@ func (d *Document) object(t reflect.Type) *Schema {
 			}
 		}
 	}
-	return &Schema{Ref: SchemaPrefix + t.Name()}
+	return &Schema{Ref: SchemaPrefix + name}
+}
+
+// name tells the types of other packages from the API's own: ReportTest for report.Test.
+func (d *Document) name(t reflect.Type) string {
+	pkg := path.Base(t.PkgPath())
+	if t.PkgPath() == d.Info.Failure.PkgPath() || strings.EqualFold(pkg, t.Name()) {
+		return t.Name()
+	}
+	return strings.ToUpper(pkg[:1]) + pkg[1:] + t.Name()
 }
 
 // enumeration lists a type's names. Package enum writes a value beyond the
