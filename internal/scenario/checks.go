@@ -95,7 +95,7 @@ func (c *compiler) checkBook(w *ticket.Words) (deed, error) {
 
 func resting(name string, view engine.OrderView) line {
 	l := orderLine(name, view.Order.Side)
-	l.level(market.Level{Price: view.Ranked, Size: view.Leaves - view.Away})
+	l.level(view.Leaves - view.Away, view.Ranked)
 	l.add("shown", formatPrice(view.Shown), view.Shown != 0 && view.Shown != view.Ranked)
 	l.flag("hidden", view.Shown == 0)
 	l.count("showing", view.ShownSize, view.Order.MaxFloor != 0)
@@ -108,7 +108,7 @@ func (c *compiler) checkAuctions(*ticket.Words) (deed, error) {
 	return inspect(func(st *Stepper, e *engine.Engine) (lines []line, _ error) {
 		for _, a := range e.Auctions() {
 			l := orderLine(st.orders.of(a.Exposed).name, a.Exposed.Order.Side)
-			l.level(market.Level{Price: a.Price, Size: a.Exposed.Leaves})
+			l.level(a.Exposed.Leaves, a.Price)
 			l.count("responses", market.Quantity(len(a.Responses)), true)
 			lines = append(lines, l)
 		}
@@ -122,7 +122,7 @@ func (c *compiler) checkChildren(w *ticket.Words) (deed, error) {
 		parent := st.orders.named(name)
 		for _, child := range parent.children {
 			var l line
-			l.level(market.Level{Price: child.Limit, Size: child.Quantity})
+			l.level(child.Quantity, child.Limit)
 			l.flag("market", child.Limit == 0)
 			l.say("to", child.Venue)
 			l.say("", child.Handling)
@@ -158,7 +158,7 @@ func (c *compiler) checkErrors(*ticket.Words) (deed, error) {
 		for _, position := range e.ErrorAccount() {
 			var l line
 			l.say("", position.Fill.Side)
-			l.level(market.Level{Price: position.Fill.Price, Size: position.Fill.Quantity})
+			l.level(position.Fill.Quantity, position.Fill.Price)
 			l.say("at", position.Fill.Venue)
 			lines = append(lines, l)
 		}

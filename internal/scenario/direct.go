@@ -6,6 +6,7 @@ import (
 
 	"github.com/edgesim/edgesim/config"
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/dialect"
 	"github.com/edgesim/edgesim/internal/nms"
 	"github.com/edgesim/edgesim/market"
 )
@@ -95,19 +96,16 @@ func (d *direct) Close() error {
 
 // reportOf gives what an event tells its client.
 func reportOf(e *engine.Event) Report {
-	r := Report{
-		Session: e.Port.Session, Kind: e.Kind, Request: e.Request, Status: e.Status,
+	r := dialect.Report{
+		Kind: e.Kind, Status: e.Status, Request: e.Request, Restatement: e.Reason.Restatement(),
 		Exec: e.Exec, OrderID: e.OrderID, ClOrdID: e.ClOrdID,
-		Leaves: e.Leaves, Filled: e.Filled, Average: e.Value.Per(e.Filled),
-		Last: market.Level{Price: e.Price, Size: e.Quantity}, Ranked: e.Price, Shown: e.Shown,
-		Liquidity: e.Liquidity, Venue: e.Venue, FeeCode: e.FeeCode, Fee: e.Fee,
-		Restatement: e.Reason.Restatement(), Letter: e.Reason.Letter(), Text: e.Text(),
+		Leaves: e.Leaves, Filled: e.Filled, AveragePrice: e.Value.Per(e.Filled),
+		Quantity: e.Quantity, Price: e.Price, Shown: e.Shown, Ref: e.Ref,
+		Liquidity: e.Liquidity, Contra: dialect.ContraBroker(e.Venue), FeeCode: e.FeeCode, Fee: e.Fee,
+		Letter: e.Reason.Letter(), Text: e.Text(),
 	}
 	if e.Order != nil {
-		r.Side, r.Quantity = e.Order.Side, e.Order.Quantity
+		r.Order = *e.Order
 	}
-	if e.Kind == engine.AuctionNotice {
-		r.Auction = engine.AuctionID(e.Ref)
-	}
-	return r
+	return Report{e.Port.Session, r}
 }

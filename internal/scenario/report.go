@@ -2,34 +2,14 @@ package scenario
 
 import (
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/dialect"
 	"github.com/edgesim/edgesim/market"
 )
 
-// Report is what a client is told. Which fields count depends on Kind.
+// Report is what a session is told.
 type Report struct {
 	Session engine.Session
-	Kind    engine.Kind
-	Request engine.Request
-	Exec    engine.ExecID
-	OrderID engine.OrderID
-	ClOrdID engine.ClOrdID
-	Auction engine.AuctionID
-
-	Side                     market.Side
-	Status                   engine.Status
-	Quantity, Leaves, Filled market.Quantity
-	Average, Ranked, Shown   market.Price
-
-	// Last is a fill, or an exposed order. Its Size is also a mass cancel's count.
-	Last      market.Level
-	Liquidity engine.Liquidity
-	Venue     market.Venue
-	FeeCode   engine.FeeCode
-	Fee       market.Money
-
-	Restatement engine.Restatement
-	Letter      byte
-	Text        string
+	dialect.Report
 }
 
 var restatementWords = map[engine.Restatement]string{
@@ -45,48 +25,63 @@ func (r *Report) line(o *order) line {
 	l := line{stream: o.name, head: o.name + " " + verb}
 	switch r.Kind {
 	case engine.Accepted, engine.Replaced:
-		l.count("", r.Quantity, r.Kind == engine.Replaced)
-		l.placed(r.Ranked, r.Shown)
+		l.count("", r.Order.Quantity, r.Kind == engine.Replaced)
+		l.placed(r.Price, r.Shown)
 	case engine.Restated:
 		l.flag(restatementWords[r.Restatement], r.Restatement != engine.NoRestatement)
-		l.placed(r.Ranked, r.Shown)
+		l.placed(r.Price, r.Shown)
 	case engine.Filled:
 		r.fill(&l)
 	case engine.Busted, engine.Corrected:
-		l.level(r.Last)
+		l.level(r.Quantity, r.Price)
 	case engine.Cancelled, engine.DoneForDay:
 		l.count("", o.leaves-r.Leaves, true)
 		r.reason(&l)
 	case engine.Rejected, engine.CancelRejected, engine.BulkRejected:
 		r.reason(&l)
 	case engine.MassCancelled:
-		l.count("", r.Last.Size, true)
+		l.count("", r.Quantity, true)
 	}
-	if r.executionReport() {
+	if r.hasTotals() {
 		notable := r.Kind == engine.StatusReported
 		l.add("status", r.Status.String(), notable)
 		l.count("leaves", r.Leaves, notable || r.Restatement == engine.RestatedSize)
 		l.count("total", r.Filled, notable)
-		l.add("average", formatPrice(r.Average), false)
+		l.add("average", formatPrice(r.AveragePrice), false)
 	}
 	return l
 }
 
-// executionReport reports whether r gives an order's totals.
-func (r *Report) executionReport() bool {
+// hasTotals reports whether r gives an order's totals. A bust or a correction
+// does not when it comes as 35=UCC, which has no status either.
+func (r *Report) hasTotals() bool {
+	if r.Kind == engine.Busted || r.Kind == engine.Corrected {
+		return r.Status != engine.StatusUnknown
+	}
 	return r.Kind <= engine.StatusReported && r.Kind != engine.CancelRejected
 }
 
 func (r *Report) fill(l *line) {
-	l.level(r.Last)
+	l.level(r.Quantity, r.Price)
 	l.flag(r.Liquidity.String(), r.Liquidity != engine.NoLiquidity)
-	venue := r.Venue.String()
-	if market.ATSs.Has(r.Venue) {
-		venue = anyATS
-	}
-	l.add("at", venue, r.Venue != r.Session.Market)
+	venue := contraVenue(r.Contra)
+	l.add("at", venue, venue != r.Session.Market.String())
 	l.add("code", string(r.FeeCode), false)
 	l.add("fee", r.Fee.String(), false)
+}
+
+// contraVenue gives a scenario's name for a ContraBroker(375).
+func contraVenue(contra string) string {
+	for v := range (market.Hosted | market.Away).All() {
+		switch {
+		case dialect.ContraBroker(v) != contra:
+		case market.ATSs.Has(v):
+			return anyATS
+		default:
+			return v.String()
+		}
+	}
+	return contra
 }
 
 func (r *Report) reason(l *line) {
@@ -99,17 +94,17 @@ func (r *Report) reason(l *line) {
 // notice puts an auction notice into words; exposed may be nil.
 func (r *Report) notice(exposed *order) line {
 	l := line{stream: r.Session.String(), head: r.Session.String() + " " + notified}
-	l.say("", r.Side)
-	l.level(r.Last)
+	l.say("", r.Order.Side)
+	l.level(r.Quantity, r.Price)
 	if exposed != nil {
 		l.add("for", exposed.name, true)
 	}
 	return l
 }
 
-func (l *line) level(at market.Level) {
-	l.count("", at.Size, true)
-	l.price("@", at.Price)
+func (l *line) level(size market.Quantity, price market.Price) {
+	l.count("", size, true)
+	l.price("@", price)
 }
 
 // placed adds where an order rests, if it does.

@@ -97,11 +97,11 @@ func (r roster) of(view engine.OrderView) *order {
 // hear takes in a report, and returns its line.
 func (r roster) hear(report *Report) line {
 	if report.Kind == engine.AuctionNotice {
-		return report.notice(r.byAuction[report.Auction])
+		return report.notice(r.byAuction[engine.AuctionID(report.Ref)])
 	}
 	o := r.identify(report.OrderID, report.Session, report.ClOrdID)
 	l := report.line(o)
-	if report.executionReport() && report.Session == o.session {
+	if report.hasTotals() && report.Session == o.session {
 		o.leaves = report.Leaves
 	}
 	switch report.Kind {
