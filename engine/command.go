@@ -42,6 +42,8 @@ type Replace struct {
 	// Symbol and Side cannot change; they are checked if given.
 	Symbol market.Symbol
 	Side   *market.Side
+	// Pegged says that the order must be a pegged one.
+	Pegged bool
 
 	Quantity *market.Quantity
 	Type     *Type
@@ -61,6 +63,10 @@ type MassCancel struct {
 	Session Session
 	ClOrdID ClOrdID
 	Symbol  market.Symbol
+	// MPID, if given, leaves other market participants' orders alone.
+	MPID string
+	// Echo comes back in the MassCancelled event.
+	Echo string
 	// Summary asks for a MassCancelled event, which is also the answer when
 	// there was nothing to cancel. SummaryOnly keeps the orders' own Cancelled
 	// events from the client.
@@ -73,6 +79,8 @@ type StatusRequest struct {
 	Target  Target
 	// Asked is echoed as the event's Order if there is no such order.
 	Asked *Order
+	// Echo comes back in the StatusReported event.
+	Echo string
 }
 
 // BulkQuote replaces a session's quotes in option series. Its orders neither

@@ -48,6 +48,8 @@ type More struct {
 	Detail string
 	// Symbol belongs to events about no order.
 	Symbol market.Symbol
+	// Echo is that of a MassCancel or StatusRequest.
+	Echo string
 	// Child belongs to Routed and Recalled. AuctionCalled sets only its Venue,
 	// Symbol and Handling.
 	Child market.Child

@@ -37,9 +37,6 @@ type Route struct {
 	Stages []Stage
 	// Drawn are the ATSs that the current Dark stage has yet to try.
 	Drawn []market.Venue
-	// Spent venues have left part of a child unfilled, and are not asked for
-	// their quote again. So every route ends.
-	Spent market.VenueSet
 }
 
 // Situation is an order and its market, at the moment of routing.
@@ -56,6 +53,9 @@ type Situation struct {
 	Home market.Price
 	// Barred venues are under self-help.
 	Barred market.VenueSet
+	// Spent venues have failed to fill this order at the price that they still
+	// quote, and are not asked again. So every route ends.
+	Spent market.VenueSet
 }
 
 // Wave is the child orders that leave together. Only their Venue, Quantity,
@@ -168,7 +168,7 @@ func (r *Route) lit(stage Stage, s Situation) []market.Child {
 		quoted := q.Quote.On(contra)
 		switch {
 		case quoted.Price == 0:
-		case !slices.Contains(stage.Venues, q.Venue) || r.Spent.Has(q.Venue) || r.AllOrNone && quoted.Size < s.Quantity:
+		case !slices.Contains(stage.Venues, q.Venue) || s.Spent.Has(q.Venue) || r.AllOrNone && quoted.Size < s.Quantity:
 			bound = s.Side.Cap(bound, quoted.Price)
 		default:
 			children = append(children, market.Child{Venue: q.Venue, Quantity: quoted.Size, Limit: quoted.Price, Handling: r.handling()})

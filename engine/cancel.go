@@ -1,0 +1,178 @@
+package engine
+
+import (
+	"strings"
+
+	"github.com/edgesim/edgesim/market"
+)
+
+// request is a cancel, or a replace if Replace is set.
+type request struct {
+	ClOrdID ClOrdID
+	Target  Target
+	Replace *Replace
+}
+
+func (c *Cancel) apply(e *Engine) error {
+	e.handle(e.session(c.Session), request{ClOrdID: c.ClOrdID, Target: c.Target})
+	return nil
+}
+
+func (c *Replace) apply(e *Engine) error {
+	e.handle(e.session(c.Session), request{ClOrdID: c.ClOrdID, Target: c.Target, Replace: c})
+	return nil
+}
+
+// handle carries out a request now, or once the order's shares are all home.
+func (e *Engine) handle(s *session, r request) {
+	o := e.find(s, r.Target)
+	if refusal := e.checkRequest(s, o, &r); refusal != nil {
+		e.rejectRequest(s, o, &r, refusal)
+		return
+	}
+	switch {
+	case o.Stage == delayed:
+		o.await(r) // its turn comes after the acknowledgement
+	case o.Stage == away:
+		e.pend(o, r)
+		e.recall(o)
+	case o.Rare != nil && o.Rare.Trap != nil:
+		e.springTrap(o, r)
+	default:
+		e.grant(o, &r)
+	}
+}
+
+func (e *Engine) checkRequest(s *session, o *order, r *request) *refusal {
+	switch {
+	case o == nil:
+		return refuse(reasonUnknownOrder, NoField, "")
+	case !o.open():
+		return refuse(reasonTooLate, NoField, "it is "+o.End.phrase())
+	case o.request() != nil || o.Rare != nil && o.Rare.Doom != NoReason:
+		return refuse(ReasonPending, NoField, "")
+	case r.Replace != nil && s.inUse(r.ClOrdID), r.ClOrdID != o.Terms.ClOrdID && s.inUse(r.ClOrdID):
+		return refuse(reasonDuplicate, FieldClOrdID, "")
+	case r.Replace != nil:
+		_, refusal := e.replacement(o, r)
+		return refusal
+	}
+	return nil
+}
+
+func (s Status) phrase() string { return strings.ReplaceAll(s.String(), "_", " ") }
+
+func (o *order) await(r request) { o.rare().Request.Value = &r }
+
+// takeRequest returns the request that waited, if any, and forgets it.
+func (o *order) takeRequest() *request {
+	r := o.request()
+	if r != nil {
+		o.Rare.Request.Value = nil
+	}
+	return r
+}
+
+// pend tells the client that its request has to wait.
+func (e *Engine) pend(o *order, r request) {
+	o.await(r)
+	kind := PendingCancel
+	if r.Replace != nil {
+		kind = PendingReplace
+	}
+	r.sign(e.report(kind, o, Step{Reason: reasonRequestWaits, Quantity: o.Leaves}), o.Terms.ClOrdID)
+}
+
+// sign makes ev the answer to r.
+func (r *request) sign(ev *Event, orig ClOrdID) { ev.ClOrdID, ev.OrigClOrdID = r.ClOrdID, orig }
+
+// grant carries out a request on an order that has no shares away. The order may
+// have filled or changed since the request was checked.
+func (e *Engine) grant(o *order, r *request) {
+	switch {
+	case !o.open():
+		e.rejectRequest(o.owner, o, r, refuse(reasonTooLate, NoField, "it is "+o.End.phrase()))
+	case r.Replace != nil:
+		e.replace(o, r)
+	default:
+		r.sign(e.cancel(o, reasonUserCancel), o.Terms.ClOrdID)
+	}
+}
+
+func (e *Engine) rejectRequest(s *session, o *order, r *request, why *refusal) {
+	step := Step{Reason: why.reason}
+	var ev *Event
+	if o == nil {
+		ev = e.answer(CancelRejected, s, r.ClOrdID, step)
+		ev.OrigClOrdID = r.Target.ClOrdID
+	} else {
+		ev = e.emit(CancelRejected, o, step, true)
+		r.sign(ev, o.Terms.ClOrdID)
+		e.rememberRefusal(o, why.reason)
+	}
+	why.explain(ev)
+	ev.Request = CancelRequest
+	if r.Replace == nil {
+		return
+	}
+	ev.Request = ReplaceRequest
+	if r.Replace.CancelOnReject && o != nil && o.open() && why.reason != ReasonPending {
+		e.withdraw(o, reasonReplaceFailed)
+	}
+}
+
+// withdraw cancels an order that its client did not ask to: now, or as soon as
+// it has been acknowledged and its shares are all home.
+func (e *Engine) withdraw(o *order, why Reason) {
+	switch o.Stage {
+	case finished:
+	case away, delayed:
+		if o.rare().Doom == NoReason {
+			o.Rare.Doom = why
+			e.recall(o)
+		}
+	default:
+		e.cancel(o, why)
+	}
+}
+
+// cancel ends an order that has no shares away.
+func (e *Engine) cancel(o *order, why Reason) *Event {
+	kind, end := Cancelled, StatusCancelled
+	if why == reasonForcedDoneForDay {
+		kind, end = DoneForDay, StatusDoneForDay
+	}
+	step := Step{Reason: why, Quantity: o.Leaves}
+	e.noteCancel(o, o.ShownSize)
+	e.finish(o, end)
+	return e.report(kind, o, step)
+}
+
+// shrink lowers an order's leaves, from the reserve first. It keeps its priority.
+func (e *Engine) shrink(o *order, leaves market.Quantity) {
+	o.Leaves = leaves
+	if size := min(o.ShownSize, o.fullDisplay()); size < o.ShownSize {
+		e.noteCancel(o, o.ShownSize-size)
+		e.show(o, size)
+	}
+	e.unsettle(o.book.listing) // a smaller order may now meet a minimum
+}
+
+func (c *MassCancel) apply(e *Engine) error {
+	s, why := e.session(c.Session), reasonMassCancel
+	if c.SummaryOnly {
+		why = reasonMassCancelSilent
+	}
+	var count market.Quantity
+	for _, o := range s.openOrders() {
+		l := o.book.listing
+		if (c.Symbol == "" || c.Symbol == l.Symbol || c.Symbol == l.class.Root) && (c.MPID == "" || c.MPID == o.mpid()) {
+			count++
+			e.withdraw(o, why)
+		}
+	}
+	if c.Summary || c.SummaryOnly || count == 0 {
+		e.answer(MassCancelled, s, c.ClOrdID, Step{Reason: reasonMassCancelled, Quantity: count}).More = &More{Symbol: c.Symbol, Echo: c.Echo}
+	}
+	return nil
+}

@@ -1,0 +1,49 @@
+package engine
+
+import "iter"
+
+// chain is one of the lists that an order can be in at the same time.
+type chain uint8
+
+const (
+	levelChain chain = iota
+	discretionChain
+	ownerChain
+	chains
+)
+
+type link struct{ prev, next *order }
+
+// queue is a list of orders, oldest first, threaded through the orders themselves.
+type queue struct{ head, tail *order }
+
+func (q *queue) push(c chain, o *order) {
+	o.links[c] = link{prev: q.tail}
+	if q.tail == nil {
+		q.head = o
+	} else {
+		q.tail.links[c].next = o
+	}
+	q.tail = o
+}
+
+func (q *queue) remove(c chain, o *order) {
+	prev, next := o.links[c].prev, o.links[c].next
+	if prev == nil {
+		q.head = next
+	} else {
+		prev.links[c].next = next
+	}
+	if next == nil {
+		q.tail = prev
+	} else {
+		next.links[c].prev = prev
+	}
+}
+
+func (q *queue) all(c chain) iter.Seq[*order] {
+	return func(yield func(*order) bool) {
+		for o := q.head; o != nil && yield(o); o = o.links[c].next { //nolint:revive // the condition does the work
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package engine
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+)
+
+// registry finds orders by ID. It remembers a bounded number of finished ones,
+// and reuses the memory of those that it forgets.
+type registry struct {
+	pages map[OrderID]*page
+	// finished is a ring once it holds limit orders; oldest is then its start.
+	finished []*order
+	oldest   int
+	limit    int
+	// justFinished are kept whole until the command ends.
+	justFinished []*order
+	free         []*order
+	// last is the page of the latest look-up, which the next one usually shares.
+	last      *page
+	sparePage *page
+}
+
+// page holds consecutive IDs, so that a new order seldom costs a map insertion.
+type page struct {
+	number OrderID
+	count  int
+	orders [pageSize]*order
+}
+
+const pageSize = 30
+
+func newRegistry(limit int) registry { return registry{pages: map[OrderID]*page{}, limit: limit} }
+
+func (r *registry) page(id OrderID) *page {
+	if number := id / pageSize; r.last == nil || r.last.number != number {
+		return r.pages[number]
+	}
+	return r.last
+}
+
+func (r *registry) find(id OrderID) *order {
+	if p := r.page(id); p != nil {
+		return p.orders[id%pageSize]
+	}
+	return nil
+}
+
+// add returns a blank order with that ID.
+func (r *registry) add(id OrderID) *order {
+	var o *order
+	if n := len(r.free); n > 0 {
+		o, r.free = r.free[n-1], r.free[:n-1]
+		*o = order{orderFacts: orderFacts{Trail: o.Trail[:0]}}
+	} else {
+		o = new(order)
+	}
+	o.ID = id
+	p := r.page(id)
+	if p == nil {
+		if p, r.sparePage = r.sparePage, nil; p == nil {
+			p = new(page)
+		}
+		p.number = id / pageSize
+		r.pages[p.number] = p
+	}
+	p.orders[id%pageSize] = o
+	p.count++
+	r.last = p
+	return o
+}
+
+// sweepUp files the orders that this command finished. Only clients' are remembered.
+func (r *registry) sweepUp() {
+	for _, o := range r.justFinished {
+		switch {
+		case o.owner.house():
+			r.forget(o)
+		case r.limit == 0 || len(r.finished) < r.limit:
+			r.finished = append(r.finished, o)
+		default:
+			r.forget(r.finished[r.oldest])
+			r.finished[r.oldest] = o
+			r.oldest = (r.oldest + 1) % r.limit
+		}
+	}
+	r.justFinished = r.justFinished[:0]
+}
+
+func (r *registry) forget(o *order) {
+	o.owner.unname(o)
+	p := r.page(o.ID)
+	p.orders[o.ID%pageSize] = nil
+	if p.count--; p.count == 0 {
+		delete(r.pages, p.number)
+		r.last, r.sparePage = nil, p
+	}
+	r.free = append(r.free, o)
+}
+
+// byID returns the orders that satisfy keep, oldest first.
+func (r *registry) byID(keep func(*order) bool) []*order {
+	var found []*order
+	for _, p := range r.pagesInOrder() {
+		for _, o := range p.orders {
+			if o != nil && keep(o) {
+				found = append(found, o)
+			}
+		}
+	}
+	return found
+}
+
+func (r *registry) pagesInOrder() []*page {
+	return slices.SortedFunc(maps.Values(r.pages), func(a, b *page) int { return cmp.Compare(a.number, b.number) })
+}
+
+func (o *order) open() bool { return o.Stage != finished }

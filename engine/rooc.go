@@ -1,0 +1,84 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/edgesim/edgesim/market"
+	"github.com/edgesim/edgesim/routing"
+)
+
+// Orders for the listing market's auctions, Rule 11.11(g)(8) and (13).
+
+var auctionReasons = map[market.Handling]Reason{
+	market.OpeningAuction:   reasonRoutedToOpening,
+	market.ReopeningAuction: reasonRoutedToReopening,
+	market.ClosingAuction:   reasonRoutedToClosing,
+}
+
+// auctions returns the auctions that an order is for. A ROOC order that names
+// none is for all.
+func (o *order) auctions() Auctions { return o.book.host.auctionsOf(o.Terms) }
+
+func (h *host) auctionsOf(t *Order) Auctions {
+	if t.Auctions == 0 && t.Strategy != "" {
+		if s := h.Routing.Find(t.Strategy); s != nil && s.Auctions {
+			return AllAuctions
+		}
+	}
+	return t.Auctions
+}
+
+// nextAuction returns the auction that is taking orders now, if any.
+func (e *Engine) nextAuction(l *listing) (Auctions, market.Handling) {
+	switch {
+	case l.Halted:
+		return Reopening, market.ReopeningAuction
+	case e.phase != Closed && e.phase < Regular:
+		return Opening, market.OpeningAuction
+	case e.phase == Regular && e.rules.Calendar.inClosingCall(e.Clock):
+		return Closing, market.ClosingAuction
+	}
+	return 0, 0
+}
+
+// joinAuction sends an order to an auction that it is for and in time for, and
+// reports whether the order is out of the caller's hands.
+func (e *Engine) joinAuction(o *order) bool {
+	wanted := o.auctions()
+	if wanted == 0 {
+		return false
+	}
+	b := o.book
+	auction, handling := e.nextAuction(b.listing)
+	if wanted&auction == 0 || !b.mayRoute(o) || e.Barred.Has(b.listing.primary) {
+		return false
+	}
+	child := market.Child{Venue: b.listing.primary, Quantity: o.Leaves, Limit: o.Terms.Limit, Handling: handling}
+	return e.launch(o, &trip{ForAuction: true}, routing.Wave{Kind: routing.Posting, Children: []market.Child{child}})
+}
+
+// leaveForAuction sends the waiting orders that are for an auction to it, in one
+// symbol or, if l is nil, in all.
+func (e *Engine) leaveForAuction(l *listing, auction Auctions) {
+	leaving := e.orders.byID(func(o *order) bool {
+		return (o.Stage == resting || o.Stage == queued) && (l == nil || o.book.listing == l) && o.auctions()&auction != 0
+	})
+	slices.SortFunc(leaving, byStamp)
+	for _, o := range leaving {
+		o.book.listing.refresh()
+		if next, _ := e.nextAuction(o.book.listing); next == auction && o.book.mayRoute(o) {
+			e.detach(o)
+			e.admit(o)
+		}
+	}
+}
+
+// callAuction has the listing market run an auction.
+func (e *Engine) callAuction(l *listing, auction market.Handling) {
+	if !l.options && !l.Halted {
+		e.notice(AuctionCalled, nil, Step{Venue: l.primary}).More = &More{
+			Symbol: l.Symbol,
+			Child:  market.Child{Venue: l.primary, Symbol: l.Symbol, Handling: auction},
+		}
+	}
+}

@@ -1,0 +1,166 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/edgesim/edgesim/market"
+	"github.com/edgesim/edgesim/routing"
+)
+
+// trip is an order's journey to other venues. While any child is out, all of
+// the order is off the book, Rule 5.36(b).
+type trip struct {
+	Route      routing.Route
+	Marketable bool
+	Children   []market.ChildID
+	// Misses are the quotes that gave nothing.
+	Misses []miss
+	// Failed venues rejected a child, or never answered.
+	Failed market.VenueSet
+	// ForAuction: the child is in a listing market's auction.
+	ForAuction bool
+}
+
+type miss struct {
+	Venue market.Venue
+	Price market.Price
+}
+
+// maxMisses ends the chase of a quote that keeps fading.
+const maxMisses = 32
+
+// startTrip routes what is left of an order if its strategy has anywhere to go,
+// and reports whether the order is out of the caller's hands.
+func (e *Engine) startTrip(o *order, marketable bool) bool {
+	t := o.Terms
+	if t.homebound() != "" {
+		return false
+	}
+	s := o.book.host.strategy(t)
+	if s == nil || !marketable && !t.ISO && t.Routing != PostAway && !s.Has(routing.Posting) {
+		return false
+	}
+	route := s.Start(routing.Instructions{
+		Delivery: t.Delivery, Destination: t.Destination,
+		Dark: t.Access == UseDRT, LitOnly: t.Access == LitOnly, PostAway: t.Routing == PostAway,
+		Immediate: t.immediate() || t.atMarket(), ISO: t.ISO, AllOrNone: t.AllOrNone,
+	})
+	return e.depart(o, &trip{Route: route, Marketable: marketable})
+}
+
+// depart sends a trip's first wave, past the market access checks.
+func (e *Engine) depart(o *order, t *trip) bool {
+	wave := e.nextWave(o, t)
+	return wave.Children != nil && e.launch(o, t, wave)
+}
+
+func (e *Engine) launch(o *order, t *trip, wave routing.Wave) bool {
+	if why := e.checkAccess(o); why != NoReason {
+		e.cancel(o, why)
+		return true
+	}
+	o.rare().Trip = t
+	e.send(o, wave)
+	return true
+}
+
+// mayRoute applies Rule 11.11(a): a restricted short sale leaves only under a
+// strategy that can post it on another venue.
+func (b *book) mayRoute(o *order) bool {
+	if !b.restricts(o) || o.Terms.Routing == PostAway {
+		return true
+	}
+	s := b.host.strategy(o.Terms)
+	return s != nil && s.ShortSales
+}
+
+func (e *Engine) nextWave(o *order, t *trip) routing.Wave {
+	b, contra := o.book, o.Side.Opposite()
+	b.listing.refresh()
+	if !b.mayRoute(o) {
+		if len(t.Route.Stages) > 0 {
+			e.note(o, Step{Reason: reasonShortNotRouted})
+		}
+		return routing.Wave{}
+	}
+	situation := routing.Situation{
+		Side: o.Side, Limit: o.Side.Cap(o.Terms.Limit, b.bands.Limit(o.Side)), Quantity: o.Leaves,
+		Marketable: t.Marketable, Barred: e.Barred,
+		Quotes: b.listing.protectedQuotes(nil, e.Barred.With(b.host.Market)),
+		Home:   b.halves[contra].survey().quote,
+	}
+	for _, q := range situation.Quotes {
+		if len(t.Misses) >= maxMisses || t.Failed.Has(q.Venue) || slices.Contains(t.Misses, miss{q.Venue, q.Quote.On(contra).Price}) {
+			situation.Spent = situation.Spent.With(q.Venue)
+		}
+	}
+	return t.Route.Next(situation, &e.DRT)
+}
+
+// comeBack carries on with an order whose children have all ended. It takes a
+// new timestamp, and checks the book again before it goes further.
+func (e *Engine) comeBack(o *order) {
+	t := o.Rare.Trip
+	o.Rare.Trip, o.Stage = nil, incoming
+	e.finishIfFilled(o)
+	e.settleRequest(o)
+	switch {
+	case o.Stage != incoming:
+	case t.ForAuction:
+		e.arrive(o)
+	case e.waits(o):
+	case o.Terms.Remainder == CancelRemainder:
+		e.cancel(o, reasonRemainderCancelled)
+	default:
+		o.Goal = o.Terms.limit()
+		e.match(o, asIncoming, false)
+		if o.open() {
+			e.goOn(o, t)
+		}
+	}
+}
+
+// settleRequest deals with whatever waited for the order to be free.
+func (e *Engine) settleRequest(o *order) {
+	r, doom := o.takeRequest(), o.Rare.Doom
+	o.Rare.Doom = NoReason
+	if doom != NoReason && o.open() && (r == nil || r.Replace != nil) {
+		e.cancel(o, doom)
+	}
+	if r != nil {
+		e.grant(o, r)
+	}
+}
+
+// goOn sends the next wave, or ends the trip as Rule 5.36(a)(1) lays out. An
+// order for a stock always takes paragraph (D).
+func (e *Engine) goOn(o *order, t *trip) {
+	if o.Terms.Remainder != PostRemainder {
+		if wave := e.nextWave(o, t); wave.Children != nil {
+			o.Rare.Trip = t
+			e.send(o, wave)
+			return
+		}
+	}
+	switch {
+	case e.inaccessible(o, t):
+		e.cancel(o, reasonInaccessible)
+	case o.Terms.Remainder == RepeatRouting:
+		e.cancel(o, reasonRemainderExhausted)
+	case !e.joinAuction(o):
+		e.rest(o, false)
+	}
+}
+
+// inaccessible is Rule 5.36(a)(1)(E): the order reaches the NBBO, and every
+// exchange that quotes there has failed it.
+func (e *Engine) inaccessible(o *order, t *trip) bool {
+	l, contra := o.book.listing, o.Side.Opposite()
+	if !l.options || t.Failed == 0 {
+		return false
+	}
+	l.refresh()
+	best := l.nbbo[contra]
+	return best != 0 && o.Side.Reaches(o.Goal, best) &&
+		!slices.ContainsFunc(l.protectedQuotes(nil, e.Barred|t.Failed), func(q routing.VenueQuote) bool { return q.Quote.On(contra).Price == best })
+}

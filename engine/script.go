@@ -1,0 +1,100 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/edgesim/edgesim/market"
+)
+
+// The bounds of a script.
+const (
+	maxOutcomes = 100
+	maxAckDelay = time.Hour
+)
+
+// ParseScript reads outcomes as people write them, with commas between:
+//
+//	fill 100 @ 10.01, fill, bust
+//	delay 2s, reject
+//	fill_on_cancel 100
+//	correct exec 17 @ 10.02
+func ParseScript(text string) ([]Outcome, error) {
+	parts := strings.Split(strings.ToLower(text), ",")
+	if len(parts) > maxOutcomes {
+		return nil, fmt.Errorf("a script may have %d outcomes, not %d", maxOutcomes, len(parts))
+	}
+	script := make([]Outcome, len(parts))
+	for i, part := range parts {
+		if err := script[i].parse(strings.Fields(strings.ReplaceAll(part, "@", " @ "))); err != nil {
+			return nil, err
+		}
+	}
+	return script, nil
+}
+
+func (x *Outcome) parse(words []string) error {
+	words = append(words, "")
+	if err := x.Kind.UnmarshalText([]byte(strings.ReplaceAll(words[0], "-", "_"))); err != nil {
+		return err
+	}
+	fills := slices.Contains([]OutcomeKind{ForceFill, FillOnCancel}, x.Kind)
+	for words = words[1:]; words[0] != ""; words = words[1:] {
+		var err error
+		switch word := words[0]; {
+		case word == "@" && words[1] != "" && (fills || x.Kind == TooLate || x.Kind == Correct):
+			words = words[1:]
+			if x.Price, err = market.ParsePrice(words[0]); err == nil && x.Price <= 0 {
+				err = fmt.Errorf("the price %s must be above zero", words[0])
+			}
+		case word == "exec" && words[1] != "" && (x.Kind == Bust || x.Kind == Correct):
+			words = words[1:]
+			x.Exec, err = parseCount[ExecID](words[0], 1<<63)
+		case fills && x.Quantity == 0:
+			x.Quantity, err = parseCount(word, market.MaxQuantity)
+		case x.Kind == DelayAck && x.Delay == 0:
+			x.Delay, err = time.ParseDuration(word)
+		default:
+			err = fmt.Errorf("%q does not belong here", word)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", x.Kind, err)
+		}
+	}
+	switch {
+	case x.Kind == DelayAck && (x.Delay <= 0 || x.Delay > maxAckDelay):
+		return fmt.Errorf("delay needs a duration of up to %s, such as: delay 2s", maxAckDelay)
+	case x.Kind == Correct && x.Price == 0:
+		return fmt.Errorf("%s needs a price, such as: correct @ 10.02", x.Kind)
+	}
+	return nil
+}
+
+func parseCount[T market.Quantity | ExecID](word string, most T) (T, error) {
+	n, err := strconv.ParseUint(word, 10, 64)
+	if err != nil || n == 0 || n > uint64(most) {
+		return 0, fmt.Errorf("%q is not a whole number from 1 to %d", word, most)
+	}
+	return T(n), nil
+}
+
+// String gives the words that ParseScript reads.
+func (x Outcome) String() string {
+	text := x.Kind.String()
+	if x.Quantity != 0 {
+		text += fmt.Sprint(" ", x.Quantity)
+	}
+	if x.Delay != 0 {
+		text += fmt.Sprint(" ", x.Delay)
+	}
+	if x.Exec != 0 {
+		text += fmt.Sprint(" exec ", x.Exec)
+	}
+	if x.Price != 0 {
+		text += fmt.Sprint(" @ ", x.Price)
+	}
+	return text
+}

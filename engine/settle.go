@@ -1,0 +1,60 @@
+package engine
+
+import "slices"
+
+// touch records a change to one side of a book.
+func (e *Engine) touch(h *half, l *listing) {
+	l.stale = l.stale || h.frontStale
+	e.unsettle(l)
+}
+
+// disturb records a change to the market around a symbol's books.
+func (e *Engine) disturb(l *listing) {
+	l.stale = true
+	e.unsettle(l)
+}
+
+func (e *Engine) unsettle(l *listing) {
+	if !l.unsettled {
+		l.unsettled = true
+		e.unsettled = append(e.unsettled, l)
+	}
+}
+
+// later has chore done within this command, once the books have settled.
+func (e *Engine) later(chore func()) { e.chores = append(e.chores, chore) }
+
+// settle follows a command through, until nothing more comes of it.
+func (e *Engine) settle() {
+	e.settleBooks()
+	for i := 0; i < len(e.chores); i++ { // a chore may add more
+		e.chores[i]()
+		e.chores[i] = nil
+		e.settleBooks()
+	}
+	e.chores = e.chores[:0]
+}
+
+func (e *Engine) settleBooks() {
+	for i := 0; i < len(e.unsettled); i++ {
+		l := e.unsettled[i]
+		for e.settleStep(l) { //nolint:revive // the condition does the work
+		}
+		l.unsettled = false
+		for _, b := range l.books {
+			e.watchQDP(b)
+		}
+	}
+	e.unsettled = e.unsettled[:0]
+}
+
+// settleStep does the most pressing thing that a symbol's books need, and
+// reports whether there was any. Pegs go first, so that nothing trades with one
+// at a stale price.
+func (e *Engine) settleStep(l *listing) bool {
+	l.refresh()
+	return slices.ContainsFunc(l.books, e.follow) ||
+		slices.ContainsFunc(l.books, e.moveDisplayed) ||
+		slices.ContainsFunc(l.books, e.reviewAuctions) ||
+		slices.ContainsFunc(l.books, e.uncross)
+}

@@ -1,0 +1,61 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/edgesim/edgesim/market"
+)
+
+// uncross lets resting orders trade that have come within each other's reach
+// without moving: after a halt or a QDP period, or as the midpoint or a minimum
+// size changes. It reports whether any did.
+func (e *Engine) uncross(b *book) bool {
+	bid, offer := b.reach(market.Buy), b.reach(market.Sell)
+	if bid == 0 || offer == 0 || bid < offer || b.halted {
+		return false
+	}
+	return e.firstToTrade(b.lockedOrders(), asLater) || e.firstToTrade(b.reachingOrders(), asResting)
+}
+
+func (e *Engine) firstToTrade(takers []*order, mode sweepMode) bool {
+	slices.SortFunc(takers, byStamp)
+	before := len(e.events)
+	return slices.ContainsFunc(takers, func(o *order) bool {
+		e.match(o, mode, false)
+		return len(e.events) > before
+	})
+}
+
+// lockedOrders returns the orders that rank at or through the contra side's best.
+func (b *book) lockedOrders() (locked []*order) {
+	for _, s := range sides {
+		locked = slices.AppendSeq(locked, b.halves[s].through(b.halves[s.Opposite()].best()))
+	}
+	return locked
+}
+
+// reachingOrders returns the orders that might take while they rest.
+func (b *book) reachingOrders() (takers []*order) {
+	for _, s := range sides {
+		h, contra := &b.halves[s], &b.halves[s.Opposite()]
+		target := b.reach(contra.side)
+		for kind := range rangeKinds {
+			end := b.furthest(s, kind)
+			if end != 0 && s.Reaches(end, target) && (kind != addOnlyMDORange || contra.swappers > 0) {
+				h.ranges[kind].above(s.Signed(target)-1, func(o *order) {
+					if o.level != nil {
+						takers = append(takers, o)
+					}
+				})
+			}
+		}
+		if h.allOrNone > 0 {
+			for o := range h.through(target) {
+				if o.Terms.AllOrNone {
+					takers = append(takers, o)
+				}
+			}
+		}
+	}
+	return takers
+}

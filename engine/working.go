@@ -1,0 +1,180 @@
+package engine
+
+import (
+	"cmp"
+
+	"github.com/edgesim/edgesim/market"
+)
+
+// stamp is a place in time priority.
+type stamp uint64
+
+// order is an order at work: its terms, and all that has become of it.
+type order struct {
+	orderFacts
+	owner *session
+	book  *book // nil if it was rejected for its symbol
+
+	// level is set while the order is on the ladder.
+	level *level
+	links [chains]link
+	// woken: the order is waiting for settle to look at its price again.
+	woken bool
+	// held: it is in its half's list of orders kept from the price they want.
+	held bool
+}
+
+// orderFacts is the part of an order that a snapshot holds as it is.
+type orderFacts struct {
+	ID    OrderID
+	Terms *Order
+	Trail []entry
+	// Rare is nil for the plain orders that most are.
+	Rare *rare
+
+	Value  market.Money
+	Stamp  stamp
+	Ranked market.Price // missing for a peg that has no quote to follow
+	Shown  market.Price
+	// Goal is the price that an unpegged order would rank at if nothing stood in
+	// its way: its limit, or less once a single re-pricing is all it has left.
+	Goal market.Price
+
+	Leaves, Filled, ShownSize market.Quantity
+
+	Side  market.Side
+	Stage stage
+	// End is the status of a finished order.
+	End Status
+	// Display is the instruction in force, once defaults are applied.
+	Display Display
+	// Minor counts the routine steps in the trail.
+	Minor uint8
+
+	AddOnly bool
+	// Elected: a stop order's price has traded.
+	Elected bool
+	// ShownAboveBid: it was above the NBB when first displayed, Rule 201(b)(1)(iii)(A).
+	ShownAboveBid bool
+	// Shortens: a Post Only that posted inside the contra MDOs' range, Rule 11.8(g)(5).
+	Shortens bool
+}
+
+// rare is the state that few orders need.
+type rare struct {
+	Trip *trip
+	// Request is a cancel or replace that has to wait.
+	Request exact[*request]
+	// Doom is why the order is to be cancelled as soon as it can be.
+	Doom Reason
+	// Script is what waits for a delayed acknowledgement; Trap, for a cancel.
+	Script []Outcome
+	Trap   *Outcome
+	// Parent is set on an order that the sibling market routed here.
+	Parent market.ChildID
+	// Detail completes the reason for a rejection.
+	Detail string
+	// Forgotten counts the routine steps dropped from the trail.
+	Forgotten int
+}
+
+// stage is where an order is.
+type stage uint8
+
+const (
+	// incoming is in the engine's hands; no order is so between commands.
+	incoming stage = iota
+	resting
+	// queued waits for its trading session, or for a halt to end.
+	queued
+	// stopped waits for its stop price to trade.
+	stopped
+	away
+	exposed
+	responding
+	// delayed waits for a forced late acknowledgement.
+	delayed
+	finished
+)
+
+func (o *order) rare() *rare {
+	if o.Rare == nil {
+		o.Rare = &rare{}
+	}
+	return o.Rare
+}
+
+func (o *order) half() *half { return &o.book.halves[o.Side] }
+
+func (o *order) pegged() bool { return o.Terms.Peg != NoPeg }
+
+func (o *order) midpoint() bool {
+	return o.Terms.Peg == MidpointPeg || o.Terms.Peg == UnlockedMidpointPeg
+}
+
+func (o *order) displayed() bool { return !o.Display.hidden() }
+
+// discretionary reports whether the order can trade beyond its ranked price.
+func (o *order) discretionary() bool { return o.Terms.Peg == MDO || o.Terms.Discretion != 0 }
+
+// floats reports whether the order's price always follows from the market. Any
+// other is displayed at a limit, and stands its ground when the market comes to it.
+func (o *order) floats() bool { return o.pegged() || !o.displayed() }
+
+// minimum returns the least that the order will trade at one go.
+func (o *order) minimum() market.Quantity {
+	if o.Terms.AllOrNone || o.Terms.TimeInForce == FOK {
+		return o.Leaves
+	}
+	return min(o.Terms.MinQuantity, o.Leaves)
+}
+
+func (o *order) request() *request {
+	if o.Rare == nil {
+		return nil
+	}
+	return o.Rare.Request.Value
+}
+
+func (o *order) status() Status {
+	switch r := o.request(); {
+	case o.Stage == finished:
+		return o.End
+	case o.Stage == delayed:
+		return StatusPendingNew
+	case r != nil && r.Replace != nil:
+		return StatusPendingReplace
+	case r != nil:
+		return StatusPendingCancel
+	case o.Filled > 0:
+		return StatusPartiallyFilled
+	}
+	return StatusNew
+}
+
+func (e *Engine) restamp(o *order) {
+	e.LastStamp++
+	o.Stamp = e.LastStamp
+}
+
+func byStamp(a, b *order) int { return cmp.Compare(a.Stamp, b.Stamp) }
+
+func (d Display) hidden() bool      { return d == Hidden || d == HiddenCancelBack }
+func (d Display) cancelsBack() bool { return d == CancelBack || d == HiddenCancelBack }
+func (d Display) adjusts() bool     { return d == PriceAdjust || d == PriceAdjustMultiple }
+func (d Display) repeats() bool     { return d == SlideMultiple || d == PriceAdjustMultiple }
+
+func (t *Order) immediate() bool { return t.TimeInForce == IOC || t.TimeInForce == FOK }
+func (t *Order) atMarket() bool  { return t.Type == Market || t.Type == Stop }
+func (t *Order) hasStop() bool   { return t.Type == Stop || t.Type == StopLimit }
+
+// limit returns the order's limit, or a price that allows all others.
+func (t *Order) limit() market.Price {
+	switch {
+	case t.Limit != 0:
+		return t.Limit
+	case t.Side == market.Buy:
+		return 2 * market.MaxPrice
+	}
+	return 1
+}
