@@ -1,0 +1,48 @@
+package conformance
+
+import (
+	"github.com/quickfixgo/enum"
+	"github.com/quickfixgo/tag"
+
+	"github.com/edgesim/edgesim/internal/dialect"
+	"github.com/edgesim/edgesim/internal/fix"
+)
+
+// checkSessionMessage judges the client's session messages and rejects.
+func (m *Monitor) checkSessionMessage() {
+	switch {
+	case m.kind == fix.Reject || m.kind == fix.BusinessMessageReject:
+		m.checkReject()
+	case m.resent && m.kind.Admin() && m.kind != fix.SequenceReset:
+		m.raise(sessionMessageResent, 0, "%s %d was resent", dialect.MessageName(m.kind), m.seq)
+	case m.kind == fix.ResendRequest:
+		m.checkResendRange()
+	case m.kind == fix.TestRequest && m.message.Get(tag.TestReqID) == "":
+		m.raise(missingTag, tag.TestReqID, "the TestRequest has no TestReqID(112)")
+	}
+}
+
+func (m *Monitor) checkResendRange() {
+	from, hasFrom := m.message.Int(tag.BeginSeqNo)
+	to, hasTo := m.message.Int(tag.EndSeqNo)
+	if !hasFrom || !hasTo || from < 1 || to != 0 && to < from {
+		m.raise(badResendRange, 0, "BeginSeqNo(7) is %s, and EndSeqNo(16) is %s",
+			orAbsent(m.message.Get(tag.BeginSeqNo)), orAbsent(m.message.Get(tag.EndSeqNo)))
+	}
+}
+
+func (m *Monitor) checkReject() {
+	seq, _ := m.message.Int(tag.RefSeqNum)
+	report, known := m.exchange.recall(seq)
+	// A report that was held up on its way is rightly refused for its age.
+	stale := m.message.Is(tag.SessionRejectReason, string(enum.SessionRejectReason_SENDINGTIME_ACCURACY_PROBLEM))
+	if !known || !report.valid || stale || m.resent {
+		return
+	}
+	refused, _ := m.message.Int(tag.RefTagID)
+	over := ""
+	if refused > 0 {
+		over = " over " + dialect.Label(fix.Tag(refused))
+	}
+	m.raise(rejectedValidReport, fix.Tag(refused), "the exchange's report %d was valid, and the client rejected it%s", seq, over)
+}

@@ -1,0 +1,74 @@
+package conformance
+
+import (
+	"iter"
+	"math/bits"
+
+	"github.com/edgesim/edgesim/internal/enum"
+)
+
+// ID is a check's name, which never changes.
+type ID string
+
+// Severity is how much a finding matters.
+type Severity uint8
+
+// An Error breaks the FIX standard, or is refused on any session. A Warning is
+// risky, or is refused only by the strict profile.
+const (
+	Warning Severity = iota
+	Error
+)
+
+var severityNames = enum.Names[Severity]{"warning", "error"}
+
+func (s Severity) String() string                   { return severityNames.Of(s) }
+func (s Severity) MarshalText() ([]byte, error)     { return severityNames.Text(s) }
+func (s *Severity) UnmarshalText(text []byte) error { return severityNames.Set(s, "severity", text) }
+
+// Check is one way in which a client can go wrong.
+type Check struct {
+	ID       ID       `json:"id"`
+	Severity Severity `json:"severity"`
+	// Strict marks what only the strict profile refuses. It is a warning, except
+	// on a strict session.
+	Strict bool   `json:"strict"`
+	Title  string `json:"title"`
+	Fix    string `json:"fix"`
+}
+
+// Checks returns every check: the session's, then the orders', then the strict
+// profile's.
+func Checks() []Check { return append([]Check(nil), catalog[:]...) }
+
+// check is an index into the catalog.
+type check uint8
+
+// under returns the check with the severity that it has under a profile.
+func (c check) under(strict bool) Check {
+	full := catalog[c]
+	if strict && full.Strict {
+		full.Severity = Error
+	}
+	return full
+}
+
+// Raised is the checks that one message, or one disconnection, failed.
+type Raised struct {
+	set    uint64
+	strict bool
+}
+
+// The set has a bit for each check.
+var _ [64 - len(catalog)]struct{}
+
+// All yields the checks.
+func (r Raised) All() iter.Seq[Check] {
+	return func(yield func(Check) bool) {
+		for set := r.set; set != 0; set &= set - 1 {
+			if !yield(check(bits.TrailingZeros64(set)).under(r.strict)) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,31 @@
+package conformance
+
+import "time"
+
+// logClock puts a log's SendingTimes on one clock, the exchange's. The parties'
+// clocks may disagree, and the prefixes of a log's lines follow no standard.
+type logClock struct {
+	// skew is how far the client's clock is ahead. A Logon and its answer measure
+	// it. Until then it is the most that the order of the messages allows, so
+	// that the client never seems later than it was.
+	skew              time.Duration
+	bounded, measured bool
+	exchange          time.Time
+}
+
+func (c *logClock) read(from Party, sent time.Time) time.Time {
+	switch {
+	case sent.IsZero():
+		return sent
+	case from == Exchange:
+		c.exchange = sent
+		return sent
+	case !c.measured && !c.exchange.IsZero():
+		if most := sent.Sub(c.exchange); !c.bounded || most < c.skew {
+			c.skew, c.bounded = most, true
+		}
+	}
+	return sent.Add(-c.skew)
+}
+
+func (c *logClock) measure(skew time.Duration) { c.skew, c.measured = skew, true }

@@ -1,0 +1,210 @@
+package conformance
+
+import (
+	"time"
+
+	"github.com/quickfixgo/tag"
+
+	"github.com/edgesim/edgesim/internal/fix"
+)
+
+// remembered is how many of a party's latest messages are kept, as marks.
+const remembered = 512
+
+// flow is one party's stream of messages.
+type flow struct {
+	// next is one past the highest number seen, or 0 if none has been.
+	next int
+	// marks is a ring, by sequence number.
+	marks []mark
+	// last is the time of the exchange's latest message.
+	last time.Time
+}
+
+// mark is what is kept of a message: a request's digest, or whether a report was valid.
+type mark struct {
+	seq    int
+	digest uint32
+	valid  bool
+}
+
+func (f *flow) keep(k mark) {
+	if f.marks == nil {
+		f.marks = make([]mark, remembered)
+	}
+	f.marks[k.seq%remembered] = k
+}
+
+func (f *flow) recall(seq int) (mark, bool) {
+	if f.marks == nil || seq <= 0 {
+		return mark{}, false
+	}
+	k := f.marks[seq%remembered]
+	return k, k.seq == seq
+}
+
+// skip is a range of the client's numbers that were not seen, and the message after them.
+type skip struct {
+	from, to int
+	shown    quotation
+}
+
+// after returns the number that should follow the present message.
+func (m *Monitor) after() int {
+	if m.kind == fix.SequenceReset {
+		next, _ := m.message.Int(tag.NewSeqNo)
+		if m.message.Flag(tag.GapFillFlag) {
+			return max(next, m.seq+1)
+		}
+		return next
+	}
+	return m.seq + 1
+}
+
+func (m *Monitor) hardReset() bool {
+	return m.kind == fix.SequenceReset && !m.message.Flag(tag.GapFillFlag)
+}
+
+// followLogon accepts any number: sequences may be reset by agreement. Only the
+// exchange's refusal shows that a low one was wrong.
+func (m *Monitor) followLogon(reset bool) {
+	low := m.seq < m.client.next
+	if low && !reset {
+		m.link.lowLogon = m.client.next
+	}
+	// After a jump, a log may lack a whole connection.
+	if reset || low || !m.live && m.seq != m.client.next {
+		m.client, m.exchange = flow{}, flow{}
+	}
+	m.client.next = m.seq + 1
+}
+
+// followClient reports whether the message is new, and not a repeat.
+func (m *Monitor) followClient() (fresh bool) {
+	l, expected := &m.link, m.client.next
+	l.talks = l.talks || m.kind.Admin()
+	switch {
+	case m.seq <= 0:
+		return true
+	case m.hardReset() || expected == 0:
+	case m.seq == expected:
+		m.checkPulse()
+	case m.seq > expected:
+		m.noteSkip(expected)
+	case !m.resent && (m.live || l.talks || m.seq == expected-1):
+		m.raise(sequenceTooLow, 0, "MsgSeqNum(34) is %d, and %d was expected", m.seq, expected)
+	}
+	if m.kind == fix.SequenceReset {
+		m.checkSequenceReset(expected)
+	}
+	if m.client.next = max(expected, m.after()); !m.live && !m.resent && !m.hardReset() {
+		m.client.next = m.after() // the log may have missed a reset, and one finding is enough
+	}
+	l.lastSent, l.lastHeard, l.spoilt = m.sent, m.now, false
+	return m.kind.Admin() || m.checkRepeat(m.seq < expected)
+}
+
+func (m *Monitor) noteSkip(expected int) {
+	l := &m.link
+	l.aheadFrom = m.seq
+	switch {
+	case l.spoilt: // garbled, and reported as that
+	case m.live:
+		m.raise(sequenceSkipped, 0, "MsgSeqNum(34) is %d, and %d was expected", m.seq, expected)
+	case !l.holed || m.kind.Admin():
+		l.skip = skip{expected, m.seq - 1, m.quote()}
+	}
+	if !m.live {
+		// What is missing may have been the answer to anything.
+		l.holed, l.debts = true, debts{}
+	}
+}
+
+func (m *Monitor) checkSequenceReset(expected int) {
+	next, ok := m.message.Int(tag.NewSeqNo)
+	switch {
+	case !ok:
+		m.raise(badSequenceReset, 0, "NewSeqNo(36) is %s", orAbsent(m.message.Get(tag.NewSeqNo)))
+	case !m.hardReset() && next <= m.seq:
+		m.raise(badSequenceReset, 0, "the gap fill's NewSeqNo(36) is %d, which is not above its own number, %d", next, m.seq)
+	case m.hardReset() && next < expected && !m.link.debts[resend].open:
+		m.raise(badSequenceReset, 0, "NewSeqNo(36) is %d, but the sequence had reached %d", next, expected)
+	case m.hardReset():
+		m.raise(hardSequenceReset, 0, "the sequence was set to %d without GapFillFlag(123)=Y", next)
+	}
+}
+
+// checkRepeat holds a resent request against the first, and reports whether it is new.
+func (m *Monitor) checkRepeat(behind bool) (fresh bool) {
+	digest := m.digest()
+	first, known := m.client.recall(m.seq)
+	switch {
+	case !m.resent || !behind:
+		m.client.keep(mark{seq: m.seq, digest: digest})
+		return !behind || !m.live
+	case known && first.digest != digest:
+		m.raise(resendAltered, 0, "message %d had another type, ClOrdID, symbol, side, size or price when first sent", m.seq)
+	}
+	return !known
+}
+
+// digest is FNV-1a over the terms that make a request what it is.
+func (m *Monitor) digest() uint32 {
+	const basis, prime = 2166136261, 16777619
+	var sum uint32
+	for t, value := range m.message.All() {
+		switch t {
+		case tag.MsgType, tag.ClOrdID, tag.OrigClOrdID, tag.Symbol, tag.Side, tag.OrderQty, tag.Price:
+			hash := basis ^ uint32(t)
+			for _, c := range value {
+				hash = (hash ^ uint32(c)) * prime
+			}
+			sum += hash // so that the fields' order does not count
+		}
+	}
+	return sum
+}
+
+// followExchange reports whether the message is new to the client.
+func (m *Monitor) followExchange(intact bool) (fresh bool) {
+	l, expected := &m.link, m.exchange.next
+	if m.kind == fix.Logout && l.lowLogon != 0 && !l.answered {
+		m.raiseOn(l.logon, sequenceTooLow, "the exchange refused the Logon, whose MsgSeqNum(34) should have been at least %d", l.lowLogon)
+		m.client.next, l.lowLogon = l.lowLogon, 0
+	}
+	if m.resent || m.kind == fix.SequenceReset {
+		l.debts.recovered(m.seq, m.after(), m.hardReset())
+	}
+	if expected != 0 && m.seq > expected && !m.hardReset() {
+		m.noteGap(expected, intact)
+	}
+	if m.exchange.next = max(expected, m.after()); !m.resent && !m.hardReset() {
+		m.exchange.next = m.after()
+	}
+	m.exchange.last = m.now
+	l.tested = l.tested && m.kind != fix.Heartbeat
+	_, known := m.exchange.recall(m.seq)
+	if m.kind == fix.ExecutionReport || m.kind == fix.OrderCancelReject {
+		m.exchange.keep(mark{seq: m.seq, valid: intact && m.completeReport()})
+	}
+	return !m.resent || !known && !m.kind.Admin()
+}
+
+// completeReport reports whether the exchange's report has all that FIX requires.
+func (m *Monitor) completeReport() bool {
+	if m.live {
+		return true // the gateway's own
+	}
+	required := []fix.Tag{tag.OrderID, tag.OrdStatus, tag.ExecID, tag.ExecType, tag.Symbol, tag.Side, tag.LeavesQty, tag.CumQty, tag.AvgPx}
+	if m.kind == fix.OrderCancelReject {
+		required = []fix.Tag{tag.OrderID, tag.OrdStatus, tag.ClOrdID, tag.OrigClOrdID, tag.CxlRejResponseTo}
+	} else if m.message.Is(tag.BeginString, fix.V42.String()) {
+		required = append(required, tag.ExecTransType)
+	}
+	for _, t := range required {
+		if value, _ := m.message.Lookup(t); len(value) == 0 {
+			return false
+		}
+	}
+	return true
+}
