@@ -231,7 +231,7 @@ func (f *form) replace(session engine.Session) engine.Command {
 		c.Quantity = new(o.Quantity)
 	}
 	if f.has(tag.OrdType) {
-		c.Type = new(o.Type)
+		c.Type, c.Pegged = new(o.Type), f.pegged
 	}
 	if f.has(tag.MaxFloor) {
 		c.MaxFloor = new(o.MaxFloor)
@@ -264,6 +264,7 @@ func (f *form) statusRequest(session engine.Session) engine.Command {
 		side, _ := sides.read(value)
 		f.order.Side, f.order.Marking = side.side, side.marking
 	}
-	c.Asked = f.asSent()
+	id, _ := f.m.Lookup(tag.OrdStatusReqID)
+	c.Asked, c.Echo = f.asSent(), addEcho("", tag.OrdStatusReqID, f.text(tag.OrdStatusReqID, id))
 	return c
 }

@@ -84,9 +84,10 @@ func writeParticulars(m *fix.Message, e *engine.Event) {
 		if e.Status == engine.StatusUnknown {
 			m.Add(tag.OrdRejReason, "5").Add(tag.Text, "O: this session has no such order")
 		}
+		writeRequestEcho(m, e)
 	case engine.MassCancelled:
 		m.AddInt(TagCancelledOrderCount, int(e.Quantity))
-		m.Add(TagMassCancelID, orNone(e.ClOrdID))
+		writeRequestEcho(m, e)
 	default:
 	}
 }
@@ -94,6 +95,12 @@ func writeParticulars(m *fix.Message, e *engine.Event) {
 func writeRestingPrices(m *fix.Message, e *engine.Event) {
 	addPrice(m, TagWorkingPrice, e.Price)
 	addPrice(m, TagInitialDisplayPrice, e.Shown)
+}
+
+func writeRequestEcho(m *fix.Message, e *engine.Event) {
+	if e.More != nil {
+		writeEcho(m, e.More.Echo)
+	}
 }
 
 func writeFill(m *fix.Message, e *engine.Event) {

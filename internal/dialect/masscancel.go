@@ -1,6 +1,8 @@
 package dialect
 
 import (
+	"cmp"
+
 	"github.com/quickfixgo/tag"
 
 	"github.com/edgesim/edgesim/engine"
@@ -36,8 +38,12 @@ func (f *form) massCancel(session engine.Session) engine.Command {
 	byMPID, style := f.massCancelInst()
 	c.Summary, c.SummaryOnly = style.summary, style.only
 	if byMPID {
-		f.refuse(Unsupported, TagMassCancelInst, []byte(f.m.Get(TagMassCancelInst)), "the first character can only be A")
+		f.need(tag.OnBehalfOfCompID, "MassCancelInst(7700)=F cancels the orders of the MPID given there")
+		mpid, _ := f.m.Lookup(tag.OnBehalfOfCompID)
+		c.MPID = f.text(tag.OnBehalfOfCompID, mpid)
 	}
+	id, _ := f.m.Lookup(TagMassCancelID)
+	c.Echo = addEcho("", TagMassCancelID, cmp.Or(f.text(TagMassCancelID, id), string(c.ClOrdID)))
 	f.needIfStrict(tag.SenderSubID, tag.TargetSubID, tag.TransactTime)
 	return c
 }

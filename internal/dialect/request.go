@@ -36,6 +36,7 @@ func WriteRequest(m *fix.Message, command engine.Command, now time.Time) error {
 			WriteSymbol(m, c.Asked.Symbol)
 			m.Add(tag.Side, sideCode(c.Asked.Side, c.Asked.Marking))
 		}
+		writeEcho(m, c.Echo)
 		return nil
 	default:
 		return fmt.Errorf("%T is not something that a FIX client can ask for", command)
@@ -78,7 +79,7 @@ func writeReplace(m *fix.Message, c *engine.Replace) {
 		m.AddInt(tag.OrderQty, int(*c.Quantity))
 	}
 	if c.Type != nil {
-		m.Add(tag.OrdType, ordTypes.wire(ordType{*c.Type, false}))
+		m.Add(tag.OrdType, ordTypes.wire(ordType{*c.Type, *c.Type == engine.Limit && c.Pegged}))
 	}
 	addPrice(m, tag.Price, c.Limit)
 	addPrice(m, tag.StopPx, c.Stop)
@@ -95,8 +96,9 @@ func writeReplace(m *fix.Message, c *engine.Replace) {
 }
 
 func writeMassCancel(m *fix.Message, c *engine.MassCancel) {
-	m.Add(tag.ClOrdID, string(c.ClOrdID))
+	m.AddOptional(tag.OnBehalfOfCompID, c.MPID).Add(tag.ClOrdID, string(c.ClOrdID))
 	WriteSymbol(m, c.Symbol)
+	writeEcho(m, c.Echo)
 	style := massStyle{summary: c.Summary || c.SummaryOnly, only: c.SummaryOnly}
-	m.Add(TagMassCancelInst, massFilters.wire(false)+massStyles.wire(style))
+	m.Add(TagMassCancelInst, massFilters.wire(c.MPID != "")+massStyles.wire(style))
 }
