@@ -1,0 +1,219 @@
+package fixgw
+
+import (
+	"cmp"
+	"net"
+	"sync"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/fixgw/internal/ledger"
+	"github.com/edgesim/edgesim/fixgw/internal/outbox"
+	"github.com/edgesim/edgesim/fixgw/internal/protocol"
+	"github.com/edgesim/edgesim/internal/fix"
+	"github.com/edgesim/edgesim/internal/marketdata"
+)
+
+const (
+	// logoutTimeout is how long a client has to confirm our Logout.
+	logoutTimeout = time.Second
+	// drainTimeout is how long a client has to read what is left at the end.
+	drainTimeout = 5 * time.Second
+)
+
+// connection is a session's time on one socket.
+type connection struct {
+	logon
+	gateway  *Gateway
+	ledger   *ledger.Ledger
+	socket   net.Conn
+	gate     *gate
+	outbox   *outbox.Outbox
+	remote   string
+	since    time.Time
+	nextIn   int // at logon
+	log      zerolog.Logger
+	released chan struct{} // closed when the session is free for another
+
+	// These are for the protocol's goroutine.
+	port            engine.Port
+	settingsChanges uint64 // the gateway's count when port was read
+	throttle        throttle
+	// parting is the Logout to end with, if the protocol calls for one.
+	parting *protocol.Outgoing
+
+	// These are guarded by the gateway's lock.
+	online        bool // from our Logon to our Logout; otherwise messages are only stored
+	loggedOut     bool
+	reason        string // why it ends, if that was our doing
+	lose, garble  int    // application messages that faults are waiting for
+	subscriptions *marketdata.Subscriptions
+	marketMoved   bool
+}
+
+func (g *Gateway) newConnection(gate *gate, request logon, port engine.Port, l *ledger.Ledger) *connection {
+	session := request.session
+	c := &connection{
+		logon:           request,
+		gateway:         g,
+		ledger:          l,
+		socket:          gate.socket,
+		gate:            gate,
+		remote:          gate.socket.RemoteAddr().String(),
+		since:           time.Now(),
+		nextIn:          l.NextIn(),
+		log:             g.log.With().Stringer("market", session.Market).Stringer("session", session).Logger(),
+		released:        make(chan struct{}),
+		port:            port,
+		settingsChanges: g.settingsChanges.Load(),
+		throttle:        throttle{rate: g.config.StrictRate},
+	}
+	c.outbox = outbox.New(outbox.Config{
+		Socket:  c.socket,
+		Address: outbox.ReplyTo(request.message),
+		Limit:   g.config.MaxBacklogBytes,
+		Flush:   g.exchange.Flush,
+		Tap:     func(frame []byte, at time.Time) { g.tap.Outbound(session, frame, at) },
+	})
+	gate.pace = c.outbox.Pace
+	gate.tap = func(frame []byte, at time.Time) { g.tap.Inbound(session, frame, at) }
+	return c
+}
+
+// run serves the connection to its end. shown is its Logon, masked.
+func (c *connection) run(shown []byte) {
+	g := c.gateway
+	g.tap.Connected(c.port, c.remote, c.since)
+	g.tap.Inbound(c.session, shown, c.since)
+	c.log.Info().Str("remote", c.remote).Stringer("version", c.version).Msg("logged on")
+	if !isDropCopy(c.session) {
+		g.exchange.Submit(&engine.Connect{Session: c.session}, nil)
+	}
+
+	var writer sync.WaitGroup
+	writer.Go(c.write)
+	timedOut := protocol.Run(protocol.Config{
+		Logon:     c.message,
+		NextIn:    c.nextIn,
+		Heartbeat: c.heartbeat,
+		MaxStash:  g.config.MaxStashBytes,
+		Handler:   c,
+	}, c.gate)
+	if c.gate.offence != nil {
+		c.Abandon(c.gate.offence.Error())
+	}
+	c.depart()
+	writer.Wait()
+	c.release(timedOut)
+}
+
+func (c *connection) write() {
+	if err := c.outbox.Run(); err != nil {
+		c.gateway.mu.Lock()
+		defer c.gateway.mu.Unlock()
+		c.drop(err.Error())
+	}
+}
+
+// depart sends the last of the connection's messages. Its orders are cancelled
+// before the Logout leaves, so a client that has the Logout can rely on that.
+func (c *connection) depart() {
+	g := c.gateway
+	var logout ledger.Message
+	c.inTurn(func(*engine.Engine) {
+		if c.parting != nil && !c.loggedOut {
+			logout = c.ledger.Post(fix.Logout, c.parting.Body, 0, time.Now())
+		}
+		c.online = false
+	})
+	if !isDropCopy(c.session) {
+		g.exchange.Submit(&engine.Disconnect{Session: c.session}, nil)
+	}
+	if logout.Seq != 0 {
+		c.inTurn(func(*engine.Engine) { c.push(outbox.Item{Message: logout}) })
+	}
+	_ = c.socket.SetWriteDeadline(time.Now().Add(drainTimeout)) // fails only if writing will too
+	c.outbox.Close()
+}
+
+// release frees the session for its next connection.
+func (c *connection) release(timedOut bool) {
+	g := c.gateway
+	g.mu.Lock()
+	reason := c.reason
+	g.mu.Unlock()
+	switch {
+	case c.parting != nil && c.parting.Text != "":
+		reason = c.parting.Text
+	case c.parting != nil:
+		reason = cmp.Or(reason, "the client logged out")
+	case timedOut:
+		reason = "the client went silent, and did not answer a TestRequest"
+	default:
+		reason = cmp.Or(reason, c.gate.ending())
+	}
+	g.tap.Disconnected(c.session, reason, time.Now())
+	c.log.Info().Str("reason", reason).Msg("disconnected")
+
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	delete(g.connections, c.session)
+	delete(g.subscribers, c)
+	close(c.released)
+}
+
+// inTurn is the gateway's, for work that has no use once the exchange has stopped.
+func (c *connection) inTurn(f func(*engine.Engine)) {
+	err := c.gateway.inTurn(func(e *engine.Engine) error {
+		f(e)
+		return nil
+	})
+	if err != nil {
+		c.gateway.mu.Lock()
+		defer c.gateway.mu.Unlock()
+		c.drop(err.Error())
+	}
+}
+
+// The methods below need the gateway's lock.
+
+// post numbers and journals a message, and sends it if the client is here.
+func (c *connection) post(t fix.MsgType, body []byte, answers int) {
+	c.deliver(c.ledger.Post(t, body, answers, time.Now()))
+}
+
+func (c *connection) deliver(m ledger.Message) {
+	switch {
+	case !c.online:
+	case c.lose+c.garble > 0 && !m.Type.Admin():
+		c.spoil(m)
+	default:
+		c.push(outbox.Item{Message: m})
+	}
+}
+
+func (c *connection) push(item outbox.Item) {
+	if err := c.outbox.Push(item); err != nil {
+		c.drop(err.Error())
+	}
+}
+
+// logOut asks the client to go, and hangs up if it does not.
+func (c *connection) logOut(text string) {
+	if !c.online {
+		c.reason = cmp.Or(c.reason, text)
+		c.gate.Interrupt()
+		return
+	}
+	c.post(fix.Logout, logoutBody(text), 0)
+	c.online, c.loggedOut, c.reason = false, true, text
+	time.AfterFunc(logoutTimeout, c.gate.Interrupt)
+}
+
+// drop ends the connection at once. Messages already read are still acted on.
+func (c *connection) drop(reason string) {
+	c.online, c.reason = false, cmp.Or(c.reason, reason)
+	hangUp(c.socket)
+}

@@ -1,0 +1,79 @@
+package fixgw
+
+import (
+	"bytes"
+	"regexp"
+
+	"github.com/quickfixgo/tag"
+
+	"github.com/edgesim/edgesim/internal/fix"
+)
+
+// masked stands for a password of any length.
+const masked = "********"
+
+// looseSecret finds passwords in what cannot be parsed, whatever its delimiter.
+var looseSecret = regexp.MustCompile(`((?:^|[^0-9]|\\x01)(?:554|925|96)=)[^\x01]*`)
+
+func secret(field fix.Tag) bool {
+	return field == tag.Password || field == tag.NewPassword || field == tag.RawData
+}
+
+// masker hides the passwords in a stream's frames.
+type masker struct {
+	// torn means that the last bytes ended inside a password.
+	torn bool
+}
+
+// mask returns frame, or a copy without its passwords. m is what could be parsed
+// of it. A sound frame stays sound, and a garbled one garbled.
+func (k *masker) mask(frame []byte, m *fix.Message) []byte {
+	torn := k.torn && !bytes.HasPrefix(frame, []byte("8=FIX"))
+	k.torn = false
+	whole := len(m.Bytes()) == len(frame)
+	if whole && !torn && !hasSecret(m) && m.Has(tag.CheckSum) {
+		return frame
+	}
+	if version, spoken := m.Version(); whole && spoken && fix.Check(frame) == nil {
+		return maskFields(m).Encode(nil, version)
+	}
+	rest := frame[len(m.Bytes()):]
+	if torn {
+		m, rest = &fix.Message{}, append([]byte(masked), frame[endOfField(frame):]...)
+	}
+	frame = []byte(maskText(string(maskFields(m).Bytes()) + string(rest)))
+	k.torn = bytes.HasSuffix(frame, []byte(masked))
+	return frame
+}
+
+// maskText hides the passwords in text that may quote a client's bytes.
+func maskText(text string) string { return looseSecret.ReplaceAllString(text, "${1}"+masked) }
+
+func endOfField(b []byte) int {
+	value, _, _ := bytes.Cut(b, []byte{fix.SOH})
+	return len(value)
+}
+
+func hasSecret(m *fix.Message) bool {
+	for field := range m.All() {
+		if secret(field) {
+			return true
+		}
+	}
+	return false
+}
+
+func maskFields(m *fix.Message) *fix.Message {
+	var safe fix.Message
+	for field, value := range m.All() {
+		switch {
+		case secret(field):
+			safe.Add(field, masked)
+		case field == tag.RawDataLength:
+			safe.AddInt(field, len(masked))
+		default:
+			safe.AddBytes(field, value)
+		}
+	}
+	return &safe
+}

@@ -1,0 +1,138 @@
+package fixgw
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/fixgw/internal/ledger"
+	"github.com/edgesim/edgesim/internal/fix"
+)
+
+// handover is how long a session's connection is given to end, if it is about
+// to: a client may well reconnect before its old socket is seen to be closed.
+const handover = 500 * time.Millisecond
+
+// The errors that SetSequence and Inject wrap.
+var (
+	ErrUnknownSession = errors.New("has never logged on")
+	ErrNotLoggedOn    = errors.New("is not logged on")
+	ErrLoggedOn       = errors.New("is already logged on")
+)
+
+// SessionInfo is a session's state at one moment.
+type SessionInfo struct {
+	Session engine.Session
+	// Version is the BeginString of its last Logon.
+	Version  string
+	DropCopy bool
+	// NextIn is the number expected of the client, and NextOut our own next.
+	NextIn, NextOut int
+	// Retained is how many messages could be resent.
+	Retained int
+
+	// The rest describes the connection, while LoggedOn.
+	LoggedOn     bool
+	Remote       string
+	Since        time.Time
+	Heartbeat    time.Duration
+	BacklogBytes int
+}
+
+// Sessions lists the sessions, by market and name.
+func (g *Gateway) Sessions() []SessionInfo {
+	g.mu.Lock()
+	sessions := make([]SessionInfo, len(g.ledgers.All()))
+	for i, l := range g.ledgers.All() {
+		sessions[i] = g.info(l)
+	}
+	g.mu.Unlock()
+	slices.SortFunc(sessions, func(x, y SessionInfo) int {
+		a, b := x.Session, y.Session
+		return cmp.Or(cmp.Compare(a.Market, b.Market), cmp.Compare(a.Firm, b.Firm), cmp.Compare(a.SubID, b.SubID))
+	})
+	return sessions
+}
+
+func (g *Gateway) info(l *ledger.Ledger) SessionInfo {
+	info := SessionInfo{
+		Session:  l.Session,
+		Version:  l.Version().String(),
+		DropCopy: isDropCopy(l.Session),
+		NextIn:   l.NextIn(),
+		NextOut:  l.NextOut(),
+		Retained: l.Retained(),
+	}
+	if c := g.connections[l.Session]; c != nil && c.online {
+		info.LoggedOn, info.Remote, info.Since = true, c.remote, c.since
+		info.Heartbeat, info.BacklogBytes = c.heartbeat, c.outbox.Backlog()
+	}
+	return info
+}
+
+// SetSequence sets the numbers of a session that is not logged on, also before
+// its first logon. Zero leaves a number as it is. Messages that were sent as
+// nextOut or later are forgotten.
+func (g *Gateway) SetSequence(session engine.Session, nextIn, nextOut int) error {
+	if min(nextIn, nextOut) < 0 || max(nextIn, nextOut) > math.MaxInt32 {
+		return fmt.Errorf("a sequence number runs from 1 to %d", math.MaxInt32)
+	}
+	if err := checkSession(session); err != nil {
+		return err
+	}
+	return g.whileAway(session, func(*engine.Engine) error {
+		l, err := g.ledgerOf(session, fix.V42)
+		if err != nil {
+			return err
+		}
+		if nextIn != 0 {
+			l.SetNextIn(nextIn)
+		}
+		if nextOut != 0 {
+			l.SetNextOut(nextOut)
+		}
+		return nil
+	})
+}
+
+// ledgerOf returns a session's ledger, which is opened if there is none.
+func (g *Gateway) ledgerOf(session engine.Session, v fix.Version) (*ledger.Ledger, error) {
+	if l := g.ledgers.Find(session); l != nil {
+		return l, nil
+	}
+	if len(g.ledgers.All()) >= g.config.MaxSessions {
+		return nil, fmt.Errorf("the exchange has its limit of %d sessions; use a SenderCompID that has logged on before", g.config.MaxSessions)
+	}
+	return g.ledgers.Open(session, v), nil
+}
+
+// whileAway runs f in turn, at a moment when the session has no connection.
+func (g *Gateway) whileAway(session engine.Session, f func(*engine.Engine) error) error {
+	patience := time.NewTimer(handover)
+	defer patience.Stop()
+	for late := false; ; {
+		var holder *connection
+		err := g.inTurn(func(e *engine.Engine) error {
+			if holder = g.connections[session]; holder != nil {
+				return sessionError(session, ErrLoggedOn)
+			}
+			return f(e)
+		})
+		if holder == nil || late {
+			return err
+		}
+		select {
+		case <-holder.released:
+		case <-patience.C:
+			late = true
+		}
+	}
+}
+
+func sessionError(session engine.Session, err error) error {
+	return fmt.Errorf("session %q on %v %w", session, session.Market, err)
+}
