@@ -18,7 +18,7 @@ type Host interface {
 	Now() market.Time
 	// Conditions fails for a symbol that is not listed.
 	Conditions(market.Symbol) (market.Conditions, error)
-	// Protected yields every exchange's protected quote.
+	// Protected yields the protected quote of each exchange not under self-help.
 	Protected(market.Symbol) iter.Seq2[market.Venue, market.Quote]
 	// Admit lists the symbol if it is new, or says what is wrong with the quote.
 	Admit(market.Symbol, market.Venue, market.Quote) error

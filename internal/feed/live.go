@@ -124,7 +124,7 @@ func (l *Live) turn(in *instrument, now market.Time, system *nms.System) []nms.I
 	if takenOver {
 		in.driving = false
 	}
-	if !listed || expired || view.Halted || !in.trades(system.Engine().Phase()) || takenOver && now.Sub(quoted) < l.config.Yield {
+	if !listed || expired || view.Halted || !nms.Trades(system.Engine().Phase(), in.option()) || takenOver && now.Sub(quoted) < l.config.Yield {
 		return nil
 	}
 	s := step{instrument: in, view: view, system: system, depth: l.config.Depth, random: rand.New(rand.NewPCG(in.seed, uint64(turns)))}
@@ -132,7 +132,3 @@ func (l *Live) turn(in *instrument, now market.Time, system *nms.System) []nms.I
 }
 
 func (in *instrument) option() bool { return in.expiry != 0 }
-
-func (in *instrument) trades(phase engine.Phase) bool {
-	return phase == engine.Regular || !in.option() && phase > engine.Accepting
-}

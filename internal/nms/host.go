@@ -29,7 +29,7 @@ func (h host) Protected(symbol market.Symbol) iter.Seq2[market.Venue, market.Quo
 	return func(yield func(market.Venue, market.Quote) bool) {
 		view, _ := h.engine.Symbol(symbol)
 		for _, q := range view.Quotes {
-			if !yield(q.Venue, q.Quote) {
+			if !h.engine.SelfHelp().Has(q.Venue) && !yield(q.Venue, q.Quote) {
 				return
 			}
 		}

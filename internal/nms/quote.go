@@ -36,7 +36,7 @@ func OwnOrder(id engine.ClOrdID, symbol market.Symbol, side market.Side, at mark
 	if _, option := symbol.Series(); option {
 		o.Access, o.Capacity = engine.SkipExposure, engine.MarketMaker
 	} else {
-		o.TimeInForce = engine.PTX
+		o.TimeInForce = engine.GTX
 	}
 	return o
 }
@@ -48,6 +48,11 @@ func (s *System) Resting(session engine.Session, id engine.ClOrdID) market.Quant
 }
 
 func (s *System) quote(c *venues.Quote) error {
+	if market.Hosted.Has(c.Venue) {
+		if err := s.checkHosted(c); err != nil {
+			return err
+		}
+	}
 	if err := (host{s}).Admit(c.Symbol, c.Venue, c.Quote); err != nil {
 		return err
 	}
@@ -62,6 +67,34 @@ func (s *System) quote(c *venues.Quote) error {
 		return nil
 	}
 	return s.venues.Apply(c)
+}
+
+// checkHosted refuses a quote that could not stand as two resting orders.
+func (s *System) checkHosted(c *venues.Quote) error {
+	conditions, _ := s.engine.Conditions(c.Symbol)
+	_, option := c.Symbol.Series()
+	phase, touch := s.engine.Phase(), c.Quote.Touch()
+	var why string
+	switch {
+	case c.Quote == market.Quote{}:
+		return nil
+	case touch.Locked() || touch.Crossed():
+		why = fmt.Sprintf("those of %s would trade with each other", touch)
+	case max(c.Quote.Bid.Size, c.Quote.Ask.Size) > market.MaxQuantity:
+		why = fmt.Sprintf("the largest is %d", market.MaxQuantity)
+	case conditions.Halted:
+		why = fmt.Sprintf("%s is halted", c.Symbol)
+	case !Trades(phase, option):
+		why = fmt.Sprintf("none can trade while the phase is %s", phase)
+	default:
+		return nil
+	}
+	return fmt.Errorf("a quote on %s is made of orders, and %s", c.Venue, why)
+}
+
+// Trades reports whether the hosted books trade stocks, or options, in a phase.
+func Trades(phase engine.Phase, option bool) bool {
+	return phase == engine.Regular || !option && phase > engine.Accepting
 }
 
 // withdraw clears a symbol of all but clients' orders.

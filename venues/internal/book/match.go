@@ -44,7 +44,7 @@ func (d Desk) execute(o *Order, partial bool) {
 	within := d.within(o.Child)
 	var size market.Quantity
 	for _, i := range within {
-		size = min(size+i.Size, o.Leaves)
+		size += min(i.Size, o.Leaves-size)
 	}
 	if partial {
 		size = (size + 1) / 2

@@ -1,6 +1,7 @@
 package book
 
 import (
+	"math"
 	"slices"
 
 	"github.com/edgesim/edgesim/market"
@@ -117,7 +118,7 @@ func (d Desk) shown(s market.Side) market.Level {
 		}
 		// Only a halt or a band can leave an order facing the venue's own quote.
 		if i.held == nil || !i.held.Child.Hidden && (contra == 0 || !s.Reaches(i.Price, contra)) {
-			level = market.Level{Price: i.Price, Size: min(level.Size+i.Size, market.MaxQuantity)}
+			level = market.Level{Price: i.Price, Size: level.Size + min(i.Size, math.MaxInt32-level.Size)}
 		}
 	}
 	if level.Size < d.Tape.RoundLot {
