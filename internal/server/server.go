@@ -19,6 +19,7 @@ import (
 	"github.com/edgesim/edgesim/internal/control"
 	"github.com/edgesim/edgesim/internal/feed"
 	"github.com/edgesim/edgesim/internal/loop"
+	"github.com/edgesim/edgesim/internal/wiretap"
 )
 
 const (
@@ -34,6 +35,7 @@ type Server struct {
 	quotes                    io.Closer
 	loop                      *loop.Loop
 	gateway                   *fixgw.Gateway
+	recorder                  *wiretap.Recorder
 	http                      *http.Server
 
 	// life ends when a part stops, with its failure as the cause.
@@ -87,7 +89,8 @@ func (s *Server) startMarket() error {
 		return err
 	}
 	s.loop = loop.New(loop.Options{Setup: setup, Clock: o.Clock, Feed: source, Journal: journal, AcceptReplay: o.AcceptReplay, Log: o.Log})
-	if s.gateway, err = fixgw.New(o.Config.Gateway, s.loop.Exchange(), nil, o.Log); err != nil {
+	s.recorder = wiretap.New(o.Config.Rules, o.Config.Gateway)
+	if s.gateway, err = fixgw.New(o.Config.Gateway, s.loop.Exchange(), s.recorder, o.Log); err != nil {
 		return err
 	}
 	return s.loop.Start(s.gateway)
@@ -141,6 +144,9 @@ func (s *Server) Loop() *loop.Loop { return s.loop }
 
 // Gateway returns the FIX gateway.
 func (s *Server) Gateway() *fixgw.Gateway { return s.gateway }
+
+// Recorder returns the record of what has crossed the FIX port.
+func (s *Server) Recorder() *wiretap.Recorder { return s.recorder }
 
 // Done is closed when the server can no longer serve. Close then gives the cause.
 func (s *Server) Done() <-chan struct{} { return s.life.Done() }
