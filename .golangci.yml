@@ -132,6 +132,7 @@ linters:
               desc: config may import only the packages listed for it in .golangci.yml
           allow:
             - github.com/edgesim/edgesim/config
+            - github.com/edgesim/edgesim/internal/tree
             - github.com/edgesim/edgesim/internal/enum
             - github.com/edgesim/edgesim/internal/textfile
             - github.com/edgesim/edgesim/market

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/edgesim/edgesim/config/internal/tree"
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/fixgw"
 	"github.com/edgesim/edgesim/internal/feed"
 	"github.com/edgesim/edgesim/internal/textfile"
+	"github.com/edgesim/edgesim/internal/tree"
 	"github.com/edgesim/edgesim/venues"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/edgesim/edgesim/config/internal/tree"
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/tree"
 	"github.com/edgesim/edgesim/market"
 	"github.com/edgesim/edgesim/routing"
 )

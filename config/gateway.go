@@ -4,9 +4,9 @@ import (
 	"errors"
 	"time"
 
-	"github.com/edgesim/edgesim/config/internal/tree"
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/fixgw"
+	"github.com/edgesim/edgesim/internal/tree"
 	"github.com/edgesim/edgesim/market"
 )
 

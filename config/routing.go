@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/edgesim/edgesim/config/internal/tree"
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/tree"
 	"github.com/edgesim/edgesim/market"
 	"github.com/edgesim/edgesim/routing"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/edgesim/edgesim/config/internal/tree"
+	"github.com/edgesim/edgesim/internal/tree"
 )
 
 // HTTP configures the control API and the console.

@@ -5,8 +5,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/edgesim/edgesim/config/internal/tree"
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/tree"
 	"github.com/edgesim/edgesim/market"
 )
 

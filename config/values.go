@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/edgesim/edgesim/config/internal/tree"
+	"github.com/edgesim/edgesim/internal/tree"
 	"github.com/edgesim/edgesim/market"
 )
 

@@ -1,8 +1,8 @@
 package config
 
 import (
-	"github.com/edgesim/edgesim/config/internal/tree"
 	"github.com/edgesim/edgesim/internal/feed"
+	"github.com/edgesim/edgesim/internal/tree"
 	"github.com/edgesim/edgesim/market"
 	"github.com/edgesim/edgesim/venues"
 )
