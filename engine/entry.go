@@ -121,7 +121,6 @@ func (e *Engine) arrive(o *order) {
 		return
 	}
 	b, t := o.book, o.Terms
-	b.listing.refresh()
 	o.Goal = t.limit()
 	far := b.nbbo[o.Side.Opposite()]
 	marketable := t.atMarket() || far != 0 && o.Side.Reaches(o.Goal, far)

@@ -142,7 +142,6 @@ func (e *Engine) replace(o *order, r *request) {
 	e.detach(o)
 	o.Terms, o.Leaves = terms, leaves
 	r.sign(e.report(Replaced, o, Step{Reason: reasonReplaced, Quantity: leaves}), old.ClOrdID)
-	e.settleBooks() // so that it meets no peg that was following its old price
 	e.admit(o)
 }
 

@@ -1,11 +1,21 @@
 package engine
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/edgesim/edgesim/market"
+)
 
 func (b *book) wake(o *order) {
 	if !o.woken {
 		o.woken = true
 		b.woken = append(b.woken, o)
+	}
+}
+
+func (b *book) wakeThrough(s market.Side, price market.Price) {
+	for o := range b.halves[s].through(price) {
+		b.wake(o)
 	}
 }
 
@@ -17,9 +27,9 @@ func (b *book) wakeConcerned() {
 	for _, s := range sides {
 		h, contra := &b.halves[s], s.Opposite()
 		if was.regime != is.regime {
-			for o := range h.through(0) {
-				b.wake(o)
-			}
+			b.wakeThrough(s, 0)
+		} else if b.unprotected(s, is.top[s]) {
+			b.wakeThrough(s, is.away[contra])
 		}
 		if h.floating == 0 && h.held.empty() {
 			continue
@@ -38,9 +48,7 @@ func (b *book) wakeConcerned() {
 		}
 		h.held.above(lowestKey, b.wake)
 		if far := contra.Best(is.nbbo[contra], is.top[contra]); far != 0 {
-			for o := range h.through(far) {
-				b.wake(o)
-			}
+			b.wakeThrough(s, far)
 		}
 	}
 }
@@ -132,7 +140,15 @@ func (e *Engine) moveDisplayed(b *book) bool {
 
 // mustMove reports whether a displayed order may no longer be where it is.
 func (b *book) mustMove(o *order) bool {
-	return !o.Side.Allows(b.bands.Limit(o.Side), o.Ranked) || !o.ShownAboveBid && b.failsPriceTest(o, o.Shown)
+	return !o.Side.Allows(b.bands.Limit(o.Side), o.Ranked) || b.unprotected(o.Side, o.Shown) ||
+		!o.ShownAboveBid && b.failsPriceTest(o, o.Shown)
+}
+
+// unprotected reports whether what is shown at price has been crossed by an away
+// quote, and is too small to cross the NBBO. Such an odd lot could not trade at
+// its price, Rule 611, so it cannot stand its ground.
+func (b *book) unprotected(s market.Side, price market.Price) bool {
+	return price != 0 && !s.Allows(b.away[s.Opposite()], price) && !b.nbbo.Crossed()
 }
 
 // slidThrough reports whether a slid order could no longer trade where it ranks.

@@ -42,20 +42,19 @@ func (e *Engine) reroute(b *book) bool {
 			}
 		}
 	}
+	slices.SortFunc(leaving, byStamp)
+	before := len(e.events)
 	for _, o := range leaving {
 		e.rerouted[o.ID] = true // once a command, or two siblings could chase each other
-		e.note(o, Step{Reason: reasonRerouted, Price: o.Ranked})
-		e.detach(o)
-	}
-	for _, o := range leaving {
-		o.Goal = o.Terms.limit()
-		route := routing.Route{
+		t := &trip{Marketable: true, Route: routing.Route{
 			Instructions: routing.Instructions{AllOrNone: o.Terms.AllOrNone},
 			Stages:       []routing.Stage{{Kind: routing.Lit, Venues: slices.Collect(b.host.exchanges.All())}},
-		}
-		if !e.depart(o, &trip{Route: route, Marketable: true}) {
-			e.reenter(o)
+		}}
+		if wave := e.nextWave(o, t); wave.Children != nil {
+			e.note(o, Step{Reason: reasonRerouted, Price: o.Ranked})
+			e.detach(o)
+			e.launch(o, t, wave)
 		}
 	}
-	return leaving != nil
+	return len(e.events) > before
 }

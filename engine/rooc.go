@@ -54,7 +54,8 @@ func (e *Engine) joinAuction(o *order) bool {
 		return false
 	}
 	child := market.Child{Venue: b.listing.primary, Quantity: o.Leaves, Limit: o.Terms.Limit, Handling: handling}
-	return e.launch(o, &trip{ForAuction: true}, routing.Wave{Kind: routing.Posting, Children: []market.Child{child}})
+	e.launch(o, &trip{ForAuction: true}, routing.Wave{Kind: routing.Posting, Children: []market.Child{child}})
+	return true
 }
 
 // leaveForAuction sends the waiting orders that are for an auction to it, in one

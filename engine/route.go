@@ -45,23 +45,22 @@ func (e *Engine) startTrip(o *order, marketable bool) bool {
 		Dark: t.Access == UseDRT, LitOnly: t.Access == LitOnly, PostAway: t.Routing == PostAway,
 		Immediate: t.immediate() || t.atMarket(), ISO: t.ISO, AllOrNone: t.AllOrNone,
 	})
-	return e.depart(o, &trip{Route: route, Marketable: marketable})
+	journey := &trip{Route: route, Marketable: marketable}
+	wave := e.nextWave(o, journey)
+	if wave.Children != nil {
+		e.launch(o, journey, wave)
+	}
+	return wave.Children != nil
 }
 
-// depart sends a trip's first wave, past the market access checks.
-func (e *Engine) depart(o *order, t *trip) bool {
-	wave := e.nextWave(o, t)
-	return wave.Children != nil && e.launch(o, t, wave)
-}
-
-func (e *Engine) launch(o *order, t *trip, wave routing.Wave) bool {
+// launch sends a trip's first wave, if the order passes the market access checks.
+func (e *Engine) launch(o *order, t *trip, wave routing.Wave) {
 	if why := e.checkAccess(o); why != NoReason {
 		e.cancel(o, why)
-		return true
+		return
 	}
 	o.rare().Trip = t
 	e.send(o, wave)
-	return true
 }
 
 // mayRoute applies Rule 11.11(a): a restricted short sale leaves only under a

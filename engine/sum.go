@@ -220,6 +220,7 @@ func (e *Engine) allocate(a *auction, how Allocation, newcomer *order) {
 		})
 	}
 	e.carryOut(w)
+	b.listing.refresh()
 }
 
 // interruptAuctions is paragraph (d)(3): an order too small for an exposed AON

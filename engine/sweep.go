@@ -88,9 +88,12 @@ func (e *Engine) match(o *order, mode sweepMode, iso bool) {
 }
 
 // startSweep returns nil if o cannot trade now.
+//
+// A sweep goes by the view under which the pegs were last priced. So a move or a
+// replace is one step: its order never meets the market that its own brief absence
+// would make.
 func (e *Engine) startSweep(o *order, mode sweepMode, iso bool) *sweep {
 	b := o.book
-	b.listing.refresh()
 	base := o.Ranked
 	if mode == asIncoming {
 		if base = b.want(o); base != 0 && o.pegged() {
