@@ -45,8 +45,10 @@ crash-test: ## kill the binary 50 times under 20,000 orders
 fuzz: ## run every fuzz target for FUZZTIME
 	scripts/fuzz.sh $(FUZZTIME)
 
-bench: ## compare speeds side by side
-	scripts/bench.sh
+bench: build ## compare speeds side by side; pass flags as ARGS="-rounds 1"
+	go run ./scripts/bench $(ARGS)
+	go test -run '^$$' -bench . -benchmem ./engine/...
+	go test -run '^$$' -bench Restart -benchtime 3x ./internal/server
 
 dist: ## build the archives for every platform, in dist/
 	scripts/dist.sh $(VERSION)

@@ -37,8 +37,7 @@ func (l *logFlags) open(out io.Writer) (log zerolog.Logger, flush func(), err er
 		return log, nil, exitError{exitUsage, fmt.Errorf("%q is no log level; use one of %s", l.level, strings.Join(logLevels, ", "))}
 	}
 	if !l.json {
-		file, isFile := out.(*os.File)
-		colour := isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("NO_COLOR") == ""
+		colour := isTerminal(out) && os.Getenv("NO_COLOR") == ""
 		out = zerolog.ConsoleWriter{Out: out, NoColor: !colour, TimeFormat: time.TimeOnly}
 	}
 	direct := zerolog.New(out).Level(level).With().Timestamp().Logger()
@@ -54,4 +53,9 @@ func (l *logFlags) open(out io.Writer) (log zerolog.Logger, flush func(), err er
 		case <-time.After(patience):
 		}
 	}, nil
+}
+
+func isTerminal(out io.Writer) bool {
+	file, ok := out.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }
