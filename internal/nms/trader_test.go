@@ -96,7 +96,7 @@ func (t *trader) amend() nms.Input {
 }
 
 func (t *trader) quote(symbol market.Symbol, among market.VenueSet) nms.Input {
-	if c, _ := t.rig.Engine().Conditions(symbol); c.Halted || t.rig.Engine().Phase() != engine.Regular {
+	if c, _ := t.rig.Engine().Conditions(symbol); c.Halted || t.rig.now >= start.Date().At(defaults.Calendar.Close) {
 		among &^= market.Hosted
 	}
 	bid := 10*market.Dollar - market.Price(t.IntN(6)-1)*market.Cent
