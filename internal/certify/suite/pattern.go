@@ -1,0 +1,204 @@
+package suite
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/quickfixgo/tag"
+
+	"github.com/edgesim/edgesim/internal/certify/cue"
+	"github.com/edgesim/edgesim/internal/dialect"
+	"github.com/edgesim/edgesim/internal/fix"
+	"github.com/edgesim/edgesim/market"
+)
+
+// Pattern is what a message must hold. Tags that it leaves out are free.
+type Pattern []Term
+
+// Term is a condition on one tag.
+type Term struct {
+	Tag fix.Tag
+	// Values are the alternatives. With neither Values nor a Blank, any will do.
+	Values []string
+	Blank  *cue.Blank
+	// Optional lets the tag be absent, and Absent requires that.
+	Optional, Absent bool
+}
+
+// ParsePattern reads terms with spaces or bars between them: 54=1 is a value,
+// 47=A/P either of two, 59=0? that or none, 60=* any, !112 none, and
+// 38={A.filled} a blank.
+func ParsePattern(text string) (Pattern, error) {
+	var p Pattern
+	for word := range strings.FieldsSeq(strings.ReplaceAll(text, "|", " ")) {
+		term, err := parseTerm(word)
+		if err != nil {
+			return nil, err
+		}
+		if p.Has(term.Tag) {
+			return nil, fmt.Errorf("tag %d is given twice", term.Tag)
+		}
+		p = append(p, term)
+	}
+	if len(p) == 0 {
+		return nil, errors.New("expected tags, such as 35=D 54=1")
+	}
+	return p, nil
+}
+
+func parseTerm(word string) (t Term, err error) {
+	number, value, valued := strings.Cut(word, "=")
+	number, t.Absent = strings.CutPrefix(number, "!")
+	value, t.Optional = strings.CutSuffix(value, "?")
+	n, err := strconv.ParseUint(number, 10, 31)
+	if err != nil || n == 0 || valued == t.Absent || strings.ContainsFunc(word, func(r rune) bool { return !strconv.IsPrint(r) }) {
+		return t, fmt.Errorf("%q is neither TAG=VALUE nor !TAG", word)
+	}
+	t.Tag = fix.Tag(n)
+	switch {
+	case t.Absent || value == "*":
+	case strings.HasPrefix(value, "{"):
+		t.Blank = new(cue.Blank)
+		*t.Blank, err = cue.ParseBlank(value)
+	default:
+		if t.Values = strings.Split(value, "/"); slices.Contains(t.Values, "") {
+			err = fmt.Errorf("%q has an empty value", word)
+		}
+	}
+	return t, err
+}
+
+// Has reports whether the pattern has a term for the tag.
+func (p Pattern) Has(t fix.Tag) bool {
+	return slices.ContainsFunc(p, func(term Term) bool { return term.Tag == t })
+}
+
+// Value returns the one value that the pattern requires of a tag, if any.
+func (p Pattern) Value(t fix.Tag) string {
+	for _, term := range p {
+		if term.Tag == t && len(term.Values) == 1 && !term.Optional {
+			return term.Values[0]
+		}
+	}
+	return ""
+}
+
+// Type returns the MsgType that the pattern requires.
+func (p Pattern) Type() fix.MsgType { return fix.MsgType(p.Value(tag.MsgType)) }
+
+// Tags gives the plainest fields that meet the pattern, with its blanks left
+// open. A tag that may have any value is the client's own affair.
+func (p Pattern) Tags() string {
+	var fields []string
+	for _, t := range p {
+		switch {
+		case t.Optional:
+		case t.Blank != nil:
+			fields = append(fields, fmt.Sprintf("%d=%s", t.Tag, t.Blank))
+		case len(t.Values) > 0:
+			fields = append(fields, fmt.Sprintf("%d=%s", t.Tag, t.Values[0]))
+		}
+	}
+	return strings.Join(fields, "|")
+}
+
+// Blanks returns the blanks, in order.
+func (p Pattern) Blanks() []cue.Blank {
+	var blanks []cue.Blank
+	for _, t := range p {
+		if t.Blank != nil {
+			blanks = append(blanks, *t.Blank)
+		}
+	}
+	return blanks
+}
+
+// Mismatch is a term that a message does not meet.
+type Mismatch struct {
+	Term Term
+	// Text says what the tag is, and what it should be.
+	Text string
+}
+
+// Check returns the first term that m does not meet, or nil. Truth gives the
+// right value for a blank.
+func (p Pattern) Check(m *fix.Message, truth func(cue.Blank) string) *Mismatch {
+	for _, t := range p {
+		got, present := m.Get(t.Tag), m.Has(t.Tag)
+		wanted := t.Values
+		if t.Blank != nil {
+			wanted = []string{truth(*t.Blank)}
+		}
+		fits := wanted == nil || slices.ContainsFunc(wanted, func(want string) bool { return equal(t.Tag, got, want) })
+		if present && fits && !t.Absent || !present && (t.Absent || t.Optional) {
+			continue
+		}
+		if !present {
+			got = "missing"
+		}
+		return &Mismatch{t, fmt.Sprintf("%s is %s, but %s", dialect.Label(t.Tag), fix.Printable([]byte(got)), t.demand(wanted))}
+	}
+	return nil
+}
+
+func (t Term) demand(wanted []string) string {
+	switch {
+	case t.Absent:
+		return "should be left out"
+	case t.Blank != nil:
+		return t.Blank.Meaning() + " is " + fix.Printable([]byte(wanted[0]))
+	case wanted == nil:
+		return "is required"
+	case t.Optional:
+		return "should be " + strings.Join(wanted, " or ") + ", or left out"
+	}
+	return "should be " + strings.Join(wanted, " or ")
+}
+
+// equal compares numbers by value, since 10.5 is 10.50, but identifiers to the letter.
+func equal(t fix.Tag, a, b string) bool {
+	switch t {
+	case tag.MsgType, tag.ClOrdID, tag.OrigClOrdID, tag.OrderID, tag.ExecID, tag.TestReqID, tag.Symbol:
+		return a == b
+	}
+	var x, y market.Money
+	return a == b || x.UnmarshalText([]byte(a)) == nil && y.UnmarshalText([]byte(b)) == nil && x == y
+}
+
+// forSymbol completes the pattern of an order message: with the symbol's tags,
+// and for a new order with the defaults of the terms that change its nature.
+func (p Pattern) forSymbol(symbol market.Symbol) Pattern {
+	var terms Pattern
+	is := func(t fix.Tag, value string) {
+		// A request about an order need not spell out its series again.
+		terms = append(terms, Term{Tag: t, Values: []string{value}, Optional: t != tag.Symbol && p.Type() != fix.NewOrderSingle})
+	}
+	if series, option := symbol.Series(); option {
+		year, month, day := series.Expiry.Civil()
+		right := "1"
+		if series.Put {
+			right = "0"
+		}
+		is(tag.Symbol, string(series.Root))
+		is(tag.SecurityType, "OPT")
+		is(tag.MaturityMonthYear, fmt.Sprintf("%d%02d", year, month))
+		is(tag.MaturityDay, fmt.Sprintf("%02d", day))
+		is(tag.PutOrCall, right)
+		is(tag.StrikePrice, series.Strike.String())
+	} else {
+		is(tag.Symbol, string(symbol))
+	}
+	if p.Type() == fix.NewOrderSingle {
+		terms = append(terms, Term{Tag: tag.TimeInForce, Values: []string{"0", "R"}, Optional: true}, Term{Tag: tag.ExecInst, Absent: true})
+	}
+	terms = slices.DeleteFunc(terms, func(t Term) bool { return p.Has(t.Tag) })
+	return slices.Concat(p[:1], terms, p[1:])
+}
+
+// IsOrderEntry reports whether t enters, changes or cancels orders.
+func IsOrderEntry(t fix.MsgType) bool {
+	return t == fix.NewOrderSingle || t == fix.OrderCancelRequest || t == fix.OrderCancelReplaceRequest || t == fix.MassQuote
+}
