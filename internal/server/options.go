@@ -7,6 +7,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/edgesim/edgesim/config"
+	"github.com/edgesim/edgesim/internal/certify"
 	"github.com/edgesim/edgesim/internal/enum"
 	"github.com/edgesim/edgesim/internal/feed"
 	"github.com/edgesim/edgesim/internal/journal"
@@ -32,6 +33,9 @@ type Options struct {
 	QuoteOptions feed.ReplayOptions
 	Clock        loop.Clock
 	Seed         uint64
+
+	// Certify adds a certification, which needs the Quiet feed and the manual clock.
+	Certify *certify.Options
 
 	Version string
 	Log     zerolog.Logger

@@ -16,6 +16,7 @@ import (
 
 	"github.com/edgesim/edgesim/config"
 	"github.com/edgesim/edgesim/fixgw"
+	"github.com/edgesim/edgesim/internal/certify"
 	"github.com/edgesim/edgesim/internal/control"
 	"github.com/edgesim/edgesim/internal/feed"
 	"github.com/edgesim/edgesim/internal/loop"
@@ -36,6 +37,7 @@ type Server struct {
 	loop                      *loop.Loop
 	gateway                   *fixgw.Gateway
 	recorder                  *wiretap.Recorder
+	certification             *certify.Run
 	http                      *http.Server
 
 	// life ends when a part stops, with its failure as the cause.
@@ -93,6 +95,9 @@ func (s *Server) startMarket() error {
 	if s.gateway, err = fixgw.New(o.Config.Gateway, s.loop.Exchange(), s.recorder, o.Log); err != nil {
 		return err
 	}
+	if o.Certify != nil {
+		s.certification = certify.New(certify.Exchange{Loop: s.loop, Gateway: s.gateway, Recorder: s.recorder}, *o.Certify)
+	}
 	return s.loop.Start(s.gateway)
 }
 
@@ -124,13 +129,17 @@ func (s *Server) serve() {
 
 func (s *Server) handler() http.Handler {
 	o := &s.options
-	return control.NewHandler(control.Deps{
+	deps := control.Deps{
 		Loop:    s.loop,
 		Gateway: s.gateway,
 		About:   control.About{Version: o.Version, FIXAddr: s.FIXAddr(), Feed: o.FeedName(), Seed: o.Seed},
 		Token:   o.Config.HTTP.Token,
 		Hosts:   o.Config.HTTP.Hosts,
-	})
+	}
+	if s.certification != nil {
+		deps.Certification = s.certification
+	}
+	return control.NewHandler(deps)
 }
 
 // FIXAddr returns the address at which clients log on.
@@ -147,6 +156,9 @@ func (s *Server) Gateway() *fixgw.Gateway { return s.gateway }
 
 // Recorder returns the record of what has crossed the FIX port.
 func (s *Server) Recorder() *wiretap.Recorder { return s.recorder }
+
+// Certification returns the run that Options.Certify asked for, to be served.
+func (s *Server) Certification() *certify.Run { return s.certification }
 
 // Done is closed when the server can no longer serve. Close then gives the cause.
 func (s *Server) Done() <-chan struct{} { return s.life.Done() }

@@ -1,0 +1,250 @@
+package certify
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/quickfixgo/tag"
+
+	"github.com/edgesim/edgesim/fixgw"
+	"github.com/edgesim/edgesim/internal/certify/cue"
+	"github.com/edgesim/edgesim/internal/certify/report"
+	"github.com/edgesim/edgesim/internal/certify/suite"
+	"github.com/edgesim/edgesim/internal/fix"
+	"github.com/edgesim/edgesim/internal/wiretap"
+)
+
+// send asks the operator for a message, and judges it and the exchange's reply.
+func (t *trial) send(ctx context.Context, step suite.Step, move suite.Send) *verdict {
+	ask := cue.Cue{Action: cue.Send, Order: move.As, Say: step.Say, Tags: move.Message.Tags()}
+	switch move.Message.Type() {
+	case fix.Logon:
+		if ask.Action = cue.Logon; move.Message.Value(tag.ResetSeqNumFlag) == "Y" {
+			ask.Action = cue.Reset
+		}
+		t.recallLogon()
+	case fix.Logout:
+		ask.Action, t.mayLeave = cue.Logout, true
+	default:
+		if v := t.settle(ctx); v != nil {
+			return v
+		}
+	}
+	for _, b := range move.Message.Blanks() {
+		ask.Blanks = append(ask.Blanks, b.String()+" is "+b.Meaning())
+	}
+	t.ask(ask)
+
+	var limit time.Duration
+	if t.options.Unattended {
+		limit = t.options.Patience
+	}
+	sent, v := t.await(ctx, limit, func() (*event, *verdict) { return t.judge(step, move.Message) })
+	switch {
+	case v != nil:
+		return v
+	case sent == nil && !t.begun:
+		return notRun("The client did not try it: nothing came within %s of %q", limit, step.Say)
+	case sent == nil:
+		return failed(nil, "Nothing came within %s of %q", limit, step.Say).hinting(step.Hint)
+	}
+	t.accept(sent)
+	if move.As != "" {
+		t.orders[move.As] = sent
+	}
+	if move.Unanswered {
+		return t.received(ctx, sent)
+	}
+	return t.reply(ctx, sent, move.Reply)
+}
+
+// judge finds the client's try at a message. It has only the one.
+func (t *trial) judge(step suite.Step, want suite.Pattern) (*event, *verdict) {
+	e := t.find(0, func(e *event) bool {
+		return !e.taken && (e.request() || e.index >= t.in && e.fromClient(want.Type()) && !e.message.Flag(tag.PossDupFlag))
+	})
+	if e == nil {
+		return nil, nil
+	}
+	wrong := want.Check(e.message, t.before(e).truth)
+	if wrong == nil {
+		return e, nil
+	}
+	v := failed(e, "The client's %s is wrong: %s.", messageName(e.message.Type()), wrong.Text)
+	v.tag = wrong.Term.Tag
+	// A hint about the client's records would mislead over a slip in a given value.
+	if v.tag != tag.MsgType && (wrong.Term.Blank != nil || want.Blanks() == nil) {
+		v.hinting(step.Hint)
+	}
+	return nil, v
+}
+
+func (t *trial) accept(e *event) { e.taken, t.begun, t.in = true, true, max(t.in, e.index+1) }
+
+// recallLogon lets a test that opens with a Logon judge the one that the client
+// is connected by.
+func (t *trial) recallLogon() {
+	if t.begun || t.mayLeave || t.find(0, func(e *event) bool { return e.Kind == wiretap.Disconnected }) != nil {
+		return
+	}
+	var logons []wiretap.Entry
+	for _, entry := range t.exchange.Recorder.Entries(t.session, 0, 0) {
+		if m, err := fix.Parse(entry.Frame); entry.Kind == wiretap.Connected {
+			logons = nil
+		} else if err == nil && m.Type() == fix.Logon {
+			logons = append(logons, entry)
+		}
+	}
+	cursor := t.cursor
+	for _, entry := range logons {
+		if entry.ID <= cursor {
+			t.breach = cmp.Or(t.breach, t.police(t.record(entry)))
+		}
+	}
+}
+
+// reply waits for the exchange's answer to a message.
+func (t *trial) reply(ctx context.Context, sent *event, want suite.Pattern) *verdict {
+	name := messageName(sent.message.Type())
+	reply, v := t.await(ctx, t.options.Patience, func() (*event, *verdict) {
+		return t.find(sent.index, func(e *event) bool { return answers(e, sent.message) }), nil
+	})
+	switch {
+	case v != nil:
+		return v
+	case reply == nil:
+		return failed(sent, "The exchange did not act on the client's %s.", name).hinting("Its MsgSeqNum(34) may have been out of turn.")
+	}
+	t.out = max(t.out, reply.index)
+	wrong := want.Check(reply.message, t.before(reply).truth)
+	switch {
+	case refuses(reply.message) && (want == nil || wrong != nil):
+		return failed(sent, "The exchange refused the client's %s: %s", name, printable(reply.message.Get(tag.Text)))
+	case wrong != nil:
+		return failed(sent, "The client's %s did not have the effect meant: in the reply, %s.", name, wrong.Text).hinting(strayTerms)
+	}
+	return nil
+}
+
+const strayTerms = "Look for a tag on the client's order that the test did not ask for."
+
+func answers(e *event, sent *fix.Message) bool {
+	switch m := e.message; {
+	case sent.Type() == fix.Logout:
+		return e.Kind == wiretap.Disconnected
+	case !e.fromExchange():
+		return false
+	case sent.Type() == fix.Logon:
+		return m.Type() == fix.Logon || m.Type() == fix.Logout
+	case m.Type() == fix.Reject || m.Type() == fix.BusinessMessageReject:
+		ref, _ := m.Int(tag.RefSeqNum)
+		return ref == sent.SeqNum()
+	default:
+		return m.Is(tag.ClOrdID, sent.Get(tag.ClOrdID))
+	}
+}
+
+func refuses(m *fix.Message) bool {
+	t := m.Type()
+	return t == fix.Reject || t == fix.BusinessMessageReject || t == fix.OrderCancelReject || t == fix.Logout || m.Is(tag.ExecType, "8")
+}
+
+// answer waits for something that the client's engine should send by itself.
+func (t *trial) answer(ctx context.Context, step suite.Step, move suite.Answer) *verdict {
+	t.ask(cue.Cue{Say: step.Say})
+	limit := t.options.Patience + time.Duration(move.Beats)*t.heartbeat
+	name := messageName(move.Message.Type())
+	late := failed(nil, "The client sent no %s within %s.", name, limit)
+	found, v := t.await(ctx, limit, func() (*event, *verdict) {
+		return t.find(t.in, func(e *event) bool {
+			if !e.fromClient(move.Message.Type()) {
+				return false
+			}
+			// An engine has its own reasons to send such messages, so a wrong one
+			// counts only if the right one never comes.
+			wrong := move.Message.Check(e.message, t.before(e).truth)
+			if wrong != nil {
+				late = failed(e, "The client sent no fitting %s within %s. In its last, %s.", name, limit, wrong.Text)
+				late.tag = wrong.Term.Tag
+			}
+			return wrong == nil
+		}), t.unasked()
+	})
+	switch {
+	case v != nil:
+		return v
+	case found == nil:
+		return late.hinting(step.Hint)
+	}
+	t.accept(found)
+	return nil
+}
+
+// resend asks for the client's messages from an order on. Each must come again
+// under its own number, or be covered by a gap fill.
+func (t *trial) resend(ctx context.Context, step suite.Step, move suite.Resend) *verdict {
+	first := t.orders[move.From].message.SeqNum()
+	if v := t.stage(ctx, suite.Step{Move: suite.Fault{Fault: fixgw.Fault{Kind: fixgw.FaultResendRequest, From: first}}}); v != nil {
+		return v
+	}
+	last := first
+	for _, e := range t.events[t.orders[move.From].index:t.in] {
+		if e.Kind == wiretap.Inbound {
+			last = max(last, e.message.SeqNum())
+		}
+	}
+	t.ask(cue.Cue{Say: step.Say})
+	next := first
+	found, v := t.await(ctx, t.options.Patience, func() (*event, *verdict) {
+		next = first
+		return t.find(t.in, func(e *event) bool {
+			if m := e.message; e.Kind == wiretap.Inbound && m.SeqNum() == next && m.Flag(tag.PossDupFlag) {
+				if next++; m.Flag(tag.GapFillFlag) {
+					next, _ = m.Int(tag.NewSeqNo)
+				}
+			}
+			return next > last
+		}), t.unasked()
+	})
+	switch {
+	case v != nil:
+		return v
+	case found == nil:
+		return failed(nil, "The client neither resent its message %d nor filled the gap, within %s.", next, t.options.Patience)
+	}
+	t.accept(found)
+	return nil
+}
+
+func (t *trial) quiet(ctx context.Context, step suite.Step, move suite.Quiet) *verdict {
+	t.ask(cue.Cue{Say: step.Say})
+	_, v := t.await(ctx, move.For, func() (*event, *verdict) { return nil, t.unasked() })
+	return v
+}
+
+func (t *trial) expect(ctx context.Context, step suite.Step, move suite.Expect) *verdict {
+	if step.Say != "" {
+		t.ask(cue.Cue{Say: step.Say})
+	}
+	found, v := t.await(ctx, t.options.Patience, func() (*event, *verdict) {
+		return t.find(t.out, func(e *event) bool {
+			return e.fromExchange() && move.Message.Check(e.message, t.before(e).truth) == nil
+		}), nil
+	})
+	switch {
+	case v != nil:
+		return v
+	case found == nil:
+		return failed(nil, "The test did not take its course: the exchange never sent %s.", move.Message.Tags()).
+			hinting(cmp.Or(step.Hint, strayTerms))
+	}
+	t.out = found.index + 1
+	return nil
+}
+
+func (t *trial) ask(c cue.Cue) {
+	c.Test, c.Market, c.AfterSeq = t.test.ID, t.session.Market, ledger{events: t.events}.lastSeq()
+	t.note(report.Asked, c.Say, c.Tags)
+	t.post(c)
+}

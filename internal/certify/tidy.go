@@ -1,0 +1,95 @@
+package certify
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/fixgw"
+	"github.com/edgesim/edgesim/internal/certify/suite"
+	"github.com/edgesim/edgesim/internal/nms"
+	"github.com/edgesim/edgesim/internal/wiretap"
+	"github.com/edgesim/edgesim/venues"
+)
+
+// tidy leaves the next test an empty market and a sound connection, however
+// this one has ended. An error here means that the exchange has stopped, which
+// the next test will find for itself.
+func (t *trial) tidy(ctx context.Context, passed bool) {
+	if t.lingering || t.faulted && !passed {
+		t.hangUp(ctx)
+	}
+	_ = t.command(ctx, &engine.Arm{Session: t.session})
+	// Time ends QDP periods and auctions, and then any delayed acknowledgement.
+	for _, wait := range []time.Duration{time.Second, time.Minute} {
+		if t.cancelAll(ctx) > 0 || wait == time.Second {
+			_ = t.exchange.Loop.Advance(ctx, wait)
+		}
+	}
+	t.cancelAll(ctx)
+	for _, step := range t.test.Steps {
+		t.undo(ctx, step.Move)
+	}
+	if _, here := t.loggedOn(t.session.Market); here {
+		owed := t.owedTo(t.session)
+		t.watch(ctx, courtesy, func() bool {
+			t.skim()
+			return t.delivered >= owed || t.find(t.in, func(e *event) bool { return e.Kind == wiretap.Disconnected }) != nil
+		})
+	}
+}
+
+func (t *trial) hangUp(ctx context.Context) {
+	from := len(t.events)
+	if err := t.exchange.Gateway.Inject(t.session, fixgw.Fault{Kind: fixgw.FaultDrop}); !errors.Is(err, fixgw.ErrNotLoggedOn) {
+		t.watch(ctx, courtesy, func() bool {
+			t.skim()
+			return t.find(from, func(e *event) bool { return e.Kind == wiretap.Disconnected }) != nil
+		})
+	}
+}
+
+// cancelAll returns how many orders were open.
+func (t *trial) cancelAll(ctx context.Context) int {
+	var open []engine.OrderID
+	_ = t.exchange.Loop.Read(ctx, func(s *nms.System) {
+		for o := range s.Engine().Orders() {
+			if o.Leaves > 0 && o.Order.Symbol == t.test.Symbol {
+				open = append(open, o.ID)
+			}
+		}
+	})
+	for _, id := range open {
+		_ = t.command(ctx, &engine.Force{Order: id, Outcome: engine.Outcome{Kind: engine.ForceCancel}})
+	}
+	return len(open)
+}
+
+func (t *trial) undo(ctx context.Context, move suite.Move) {
+	switch move := move.(type) {
+	case suite.Input:
+		var none nms.Input
+		switch c := move.Input.Venue.(type) {
+		case *venues.Quote:
+			none.Venue = &venues.Quote{Symbol: c.Symbol, Venue: c.Venue}
+		case *venues.Liquidity:
+			none.Venue = &venues.Liquidity{Symbol: c.Symbol, Venue: c.Venue}
+		}
+		_, _ = t.exchange.Loop.Do(ctx, none)
+	case suite.Set:
+		was := t.settings
+		back := suite.Set{Session: engine.SettingsPatch{
+			CancelOnDisconnect: &was.CancelOnDisconnect, Strict: &was.Strict, MDOAddOnly: &was.MDOAddOnly,
+			AuctionNotices: &was.AuctionNotices, Restatements: &was.Restatements,
+			ConvertRetired: &was.ConvertRetired, CboeCorrections: &was.CboeCorrections,
+		}}
+		if move.ShortSaleRestricted != nil {
+			back.ShortSaleRestricted = new(bool)
+		}
+		if move.Halted != nil {
+			back.Halted = new(bool)
+		}
+		_ = t.set(ctx, back)
+	}
+}
