@@ -30,11 +30,11 @@ func (g *Gateway) serve(socket net.Conn, full error) {
 	if errors.Is(err, os.ErrDeadlineExceeded) {
 		err = fmt.Errorf("no whole Logon came within %v", g.config.LogonTimeout)
 	}
+	shown := gate.masker.mask(frame, &gate.message, err == nil)
 	var c *connection
 	if err = cmp.Or(full, err); err == nil {
 		c, err = g.admit(gate, frame)
 	}
-	shown := gate.masker.mask(frame, &gate.message)
 	if err != nil {
 		g.refuse(socket, shown, err)
 		return

@@ -72,7 +72,7 @@ func (g *gate) Next() ([]byte, *fix.Message, bool) {
 			g.failure = err
 			break
 		}
-		g.tap(g.masker.mask(frame, &g.message), time.Now())
+		g.tap(g.masker.mask(frame, &g.message, err == nil), time.Now())
 		switch _, numbered := g.message.Int(tag.MsgSeqNum); {
 		case errors.Is(err, fix.ErrTooLarge):
 			g.offence = err

@@ -12,7 +12,8 @@ import (
 // masked stands for a password of any length.
 const masked = "********"
 
-// looseSecret finds passwords in what cannot be parsed, whatever its delimiter.
+// looseSecret finds passwords in what cannot be parsed, whatever its delimiter,
+// and in an error that quotes it.
 var looseSecret = regexp.MustCompile(`((?:^|[^0-9]|\\x01)(?:554|925|96)=)[^\x01]*`)
 
 func secret(field fix.Tag) bool {
@@ -26,15 +27,14 @@ type masker struct {
 }
 
 // mask returns frame, or a copy without its passwords. m is what could be parsed
-// of it. A sound frame stays sound, and a garbled one garbled.
-func (k *masker) mask(frame []byte, m *fix.Message) []byte {
+// of it. A frame that is sound stays so, and a garbled one stays garbled.
+func (k *masker) mask(frame []byte, m *fix.Message, sound bool) []byte {
 	torn := k.torn && !bytes.HasPrefix(frame, []byte("8=FIX"))
 	k.torn = false
-	whole := len(m.Bytes()) == len(frame)
-	if whole && !torn && !hasSecret(m) && m.Has(tag.CheckSum) {
-		return frame
-	}
-	if version, spoken := m.Version(); whole && spoken && fix.Check(frame) == nil {
+	if version, spoken := m.Version(); sound && spoken && len(m.Bytes()) == len(frame) {
+		if !hasSecret(m) {
+			return frame
+		}
 		return maskFields(m).Encode(nil, version)
 	}
 	rest := frame[len(m.Bytes()):]
