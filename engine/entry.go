@@ -120,10 +120,8 @@ func (e *Engine) arrive(o *order) {
 	if e.waits(o) {
 		return
 	}
-	b, t := o.book, o.Terms
+	t := o.Terms
 	o.Goal = t.limit()
-	far := b.nbbo[o.Side.Opposite()]
-	marketable := t.atMarket() || far != 0 && o.Side.Reaches(o.Goal, far)
 	if e.withholds(o) {
 		e.note(o, Step{Reason: reasonQDPActive, Ref: uint64(o.half().qdp.Until)})
 	}
@@ -133,7 +131,7 @@ func (e *Engine) arrive(o *order) {
 			e.match(o, asIncoming, t.ISO)
 		}
 	}
-	if o.open() && !e.expose(o) && !e.startTrip(o, marketable) {
+	if o.open() && !e.expose(o) && !e.startTrip(o) {
 		e.rest(o, t.ISO && !t.directedISO())
 	}
 }

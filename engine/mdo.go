@@ -27,7 +27,7 @@ func (s *session) addOnly(h *host, t *Order) bool {
 	if t.Peg != MDO || t.Routing == PostOnly {
 		return t.Routing == PostOnly
 	}
-	return s.port.Settings.MDOAddOnly || !h.MDORemoves && !t.QDP
+	return !h.MDORemoves && (!t.QDP || s.port.Settings.MDOAddOnly)
 }
 
 // rangeEnd returns the far end of the discretionary range of an order that ranks
@@ -73,6 +73,26 @@ func (b *book) shortener(mdo *order, end market.Price) market.Price {
 // chose not to remove, and the MDO leaves it be even if it may remove.
 func (o *order) shortens(mdo *order) bool {
 	return o.Shortens && mdo.Terms.Peg == MDO && mdo.ID < o.ID
+}
+
+// noteShortening explains a range that o's posting leaves shortened: its own, or
+// those of the contra MDOs.
+func (e *Engine) noteShortening(o *order) {
+	b := o.book
+	explain := func(mdo *order) {
+		if mdo.Terms.Peg != MDO || mdo.level == nil {
+			return
+		}
+		full := b.rangeEnd(mdo, mdo.Ranked)
+		if end := b.shortener(mdo, full); end != 0 && mdo.Side.Reaches(full, end) && (mdo == o || end == o.Ranked) {
+			e.note(mdo, Step{Reason: reasonShortened, Price: end})
+		}
+	}
+	if explain(o); o.Shortens {
+		for mdo := range b.halves[o.Side.Opposite()].discretionary.all(discretionChain) {
+			explain(mdo)
+		}
+	}
 }
 
 // inMDORange reports whether o, about to rest at price, is within the midpoint.

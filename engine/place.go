@@ -156,6 +156,7 @@ func (e *Engine) post(o *order, iso bool) {
 		e.restate(o, step)
 	} else {
 		e.reportPosting(o, step)
+		e.noteShortening(o)
 	}
 	e.interruptAuctions(o)
 }

@@ -35,6 +35,7 @@ const (
 	reasonPegged
 	reasonMDOPegged
 	reasonMDOLocked
+	reasonShortened
 	reasonNoReference
 	reasonAtBand
 	reasonShortRepriced

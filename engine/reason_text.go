@@ -69,6 +69,8 @@ var reasons = [reasonCount]reasonText{
 		text: "pegged, with discretion as far as the midpoint and its limit allow: {place}"},
 	reasonMDOLocked: {name: "mdo_locked", rule: "11.8(g)(8)", restates: RestatedPeg, routine: true,
 		text: "its pegged price would lock or cross the market, so it has no discretion: {place}"},
+	reasonShortened: {name: "shortened", rule: "11.8(g)(5)", routine: true,
+		text: "its discretion ends at {price} while a contra order that it does not remove rests there"},
 	reasonNoReference: {name: "no_reference", rule: "11.6(j)", restates: RestatedState, routine: true,
 		text: "cannot trade until there is a quote to peg to"},
 	reasonAtBand: {name: "at_band", rule: "11.10(a)(3)", restates: RestatedSliding, routine: true,

@@ -31,11 +31,13 @@ const maxMisses = 32
 
 // startTrip routes what is left of an order if its strategy has anywhere to go,
 // and reports whether the order is out of the caller's hands.
-func (e *Engine) startTrip(o *order, marketable bool) bool {
+func (e *Engine) startTrip(o *order) bool {
 	t := o.Terms
 	if t.homebound() != "" {
 		return false
 	}
+	far := o.book.away[o.Side.Opposite()]
+	marketable := t.atMarket() || far != 0 && o.Side.Reaches(o.Goal, far)
 	s := o.book.host.strategy(t)
 	if s == nil || !marketable && !t.ISO && t.Routing != PostAway && !s.Has(routing.Posting) {
 		return false
@@ -110,6 +112,8 @@ func (e *Engine) comeBack(o *order) {
 	case e.waits(o):
 	case o.Terms.Remainder == CancelRemainder:
 		e.cancel(o, reasonRemainderCancelled)
+	case o.Terms.directedISO() && o.Terms.immediate():
+		e.cancel(o, reasonNoLiquidity) // it never meets the book
 	default:
 		o.Goal = o.Terms.limit()
 		e.match(o, asIncoming, false)

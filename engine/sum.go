@@ -277,7 +277,7 @@ func (e *Engine) reviewAuctions(b *book) bool {
 
 // afterExposure routes what is left, unless the order opted out: paragraph (c)(4).
 func (e *Engine) afterExposure(o *order) {
-	if !e.waits(o) && !e.startTrip(o, true) {
+	if !e.waits(o) && !e.startTrip(o) {
 		e.reenter(o)
 	}
 }

@@ -44,8 +44,8 @@ type Situation struct {
 	Side     market.Side
 	Limit    market.Price // missing for a market order
 	Quantity market.Quantity
-	// Marketable: the order reached the far side of the NBBO on arrival. Any
-	// other order leaves only to post, Rule 11.11.
+	// Marketable: what the home book left of the order reached an away quote.
+	// Any other order leaves only to post, Rule 11.11.
 	Marketable bool
 	// Quotes are those of the accessible away exchanges.
 	Quotes []VenueQuote
