@@ -50,7 +50,7 @@ func newFilter(in api.Filter) (f filter, err error) {
 			return f, fmt.Errorf("order_id: %w", err)
 		}
 	}
-	f.limit, err = bounded("limit", in.Limit.Limit, defaultLimit)
+	f.limit, err = bounded("limit", in.Limit, defaultLimit)
 	return f, err
 }
 

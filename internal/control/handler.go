@@ -15,6 +15,7 @@ import (
 	"github.com/edgesim/edgesim/internal/loop"
 	"github.com/edgesim/edgesim/internal/metrics"
 	"github.com/edgesim/edgesim/internal/nms"
+	"github.com/edgesim/edgesim/internal/wiretap"
 	"github.com/edgesim/edgesim/venues"
 )
 
@@ -23,8 +24,9 @@ type About = api.About
 
 // Deps is the running exchange, and who may control it.
 type Deps struct {
-	Loop    *loop.Loop
-	Gateway *fixgw.Gateway
+	Loop     *loop.Loop
+	Gateway  *fixgw.Gateway
+	Recorder *wiretap.Recorder
 	// Certification is nil unless the exchange is running one.
 	Certification Certification
 	About         About
@@ -47,7 +49,7 @@ type handler struct {
 func NewHandler(deps Deps) http.Handler {
 	h := &handler{
 		Deps: deps, guard: guard{token: deps.Token, hosts: deps.Hosts}, mux: http.NewServeMux(),
-		metrics: metrics.Handler(deps.Loop, deps.Gateway, deps.About.Version),
+		metrics: metrics.Handler(deps.Loop, deps.Gateway, deps.Recorder, deps.About.Version),
 	}
 	deps.Loop.Subscribe(h.tape.record)
 

@@ -153,9 +153,6 @@ func (h *handler) cancel(c *call, _ nothing) (api.Order, error) {
 // force applies the outcomes in turn, and stops at the first that the order's state rules out.
 func (h *handler) force(c *call, in api.Script) (api.Order, error) {
 	script, err := engine.ParseScript(in.Script)
-	if err == nil && len(script) == 0 {
-		err = errors.New("it names no outcome")
-	}
 	if err != nil {
 		return api.Order{}, fmt.Errorf("script: %w", err)
 	}
@@ -195,8 +192,9 @@ func orderOf(v engine.OrderView) api.Order {
 }
 
 func withTrail(e *engine.Engine, v engine.OrderView) api.Order {
-	order := orderOf(v)
-	for _, s := range e.Trail(v.ID) {
+	order, trail := orderOf(v), e.Trail(v.ID)
+	order.Route = legsOf(v.Session.Market, trail)
+	for _, s := range trail {
 		order.Trail = append(order.Trail, api.Step{
 			Time: api.Time(s.At), Rule: s.Rule, Text: s.Text, Reason: s.Reason.String(), NBBO: touchOf(s.NBBO),
 			Venue: s.Venue, Price: s.Price, Quantity: s.Quantity,

@@ -76,17 +76,20 @@ func statusOf(err error) int {
 		return refusal.Status
 	}
 	switch {
-	case errors.Is(err, engine.ErrNotFound):
+	case errors.Is(err, engine.ErrNotFound), errors.Is(err, fixgw.ErrUnknownSession):
 		return http.StatusNotFound
 	case errors.Is(err, loop.ErrWallClock), errors.Is(err, fixgw.ErrLoggedOn), errors.Is(err, fixgw.ErrNotLoggedOn):
 		return http.StatusConflict
-	case errors.Is(err, loop.ErrStopped), errors.Is(err, context.Canceled):
+	case errors.Is(err, loop.ErrStopped):
 		return http.StatusServiceUnavailable
 	}
 	return http.StatusBadRequest
 }
 
 func writeError(w http.ResponseWriter, err error) {
+	if errors.Is(err, context.Canceled) {
+		err = loop.ErrStopped // if it is the caller who has gone, nobody reads this
+	}
 	status := statusOf(err)
 	if status == http.StatusUnauthorized {
 		w.Header().Set("WWW-Authenticate", `Bearer realm="edgesim"`)

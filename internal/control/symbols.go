@@ -54,7 +54,7 @@ func notNegative(name string, p *market.Price) error {
 	return nil
 }
 
-func (h *handler) trades(c *call, in api.Limit) ([]api.Trade, error) {
+func (h *handler) trades(c *call, in api.Page) ([]api.Trade, error) {
 	limit, err := bounded("limit", in.Limit, defaultLimit)
 	if err != nil {
 		return nil, err

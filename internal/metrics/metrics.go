@@ -14,6 +14,7 @@ import (
 	"github.com/edgesim/edgesim/fixgw"
 	"github.com/edgesim/edgesim/internal/loop"
 	"github.com/edgesim/edgesim/internal/nms"
+	"github.com/edgesim/edgesim/internal/wiretap"
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -31,6 +32,7 @@ var (
 	sessions     = describe("sessions", "FIX sessions that have ever logged on.", "market")
 	loggedOn     = describe("sessions_logged_on", "FIX sessions that are logged on.", "market")
 	backlog      = describe("backlog_bytes", "Bytes that wait for clients to read them.", "market")
+	messages     = describe("fix_messages_total", "FIX messages from clients (in) and to them (out).", "market", "direction")
 	loopWait     = describe("loop_wait_seconds", "How long this scrape waited for its turn on the loop.")
 )
 
@@ -40,8 +42,8 @@ func describe(name, help string, labels ...string) *prometheus.Desc {
 
 // Handler starts counting the loop's events, and returns what answers a scrape.
 // Its registry is its own, so that several servers can share a process.
-func Handler(l *loop.Loop, gateway *fixgw.Gateway, version string) http.Handler {
-	c := &collector{loop: l, gateway: gateway, version: version}
+func Handler(l *loop.Loop, gateway *fixgw.Gateway, recorder *wiretap.Recorder, version string) http.Handler {
+	c := &collector{loop: l, gateway: gateway, recorder: recorder, version: version}
 	l.Subscribe(c.tally.count)
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(c, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
@@ -49,9 +51,10 @@ func Handler(l *loop.Loop, gateway *fixgw.Gateway, version string) http.Handler 
 }
 
 type collector struct {
-	loop    *loop.Loop
-	gateway *fixgw.Gateway
-	version string
+	loop     *loop.Loop
+	gateway  *fixgw.Gateway
+	recorder *wiretap.Recorder
+	version  string
 	// tally belongs to the loop's goroutine.
 	tally tally
 }
@@ -63,6 +66,7 @@ func (c *collector) Collect(out chan<- prometheus.Metric) {
 	s := samples{}
 	s.gauge(buildInfo, 1, c.version)
 	c.sampleSessions(&s)
+	c.sampleMessages(&s)
 
 	asked := time.Now()
 	var counted tally
@@ -98,6 +102,18 @@ func (c *collector) sampleSessions(s *samples) {
 		s.gauge(sessions, known, m.String())
 		s.gauge(loggedOn, connected, m.String())
 		s.gauge(backlog, waiting, m.String())
+	}
+}
+
+func (c *collector) sampleMessages(s *samples) {
+	in, out := map[market.Venue]uint64{}, map[market.Venue]uint64{}
+	for _, totals := range c.recorder.Sessions() {
+		in[totals.Session.Market] += totals.Inbound
+		out[totals.Session.Market] += totals.Outbound
+	}
+	for m := range market.Hosted.All() {
+		s.counter(messages, in[m], m.String(), "in")
+		s.counter(messages, out[m], m.String(), "out")
 	}
 }
 

@@ -130,11 +130,12 @@ func (s *Server) serve() {
 func (s *Server) handler() http.Handler {
 	o := &s.options
 	deps := control.Deps{
-		Loop:    s.loop,
-		Gateway: s.gateway,
-		About:   control.About{Version: o.Version, FIXAddr: s.FIXAddr(), Feed: o.FeedName(), Seed: o.Seed},
-		Token:   o.Config.HTTP.Token,
-		Hosts:   o.Config.HTTP.Hosts,
+		Loop:     s.loop,
+		Gateway:  s.gateway,
+		Recorder: s.recorder,
+		About:    control.About{Version: o.Version, FIXAddr: s.FIXAddr(), Feed: o.FeedName(), Seed: o.Seed},
+		Token:    o.Config.HTTP.Token,
+		Hosts:    o.Config.HTTP.Hosts,
 	}
 	if s.certification != nil {
 		deps.Certification = s.certification

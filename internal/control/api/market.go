@@ -106,8 +106,8 @@ type BookQuery struct {
 	Limit  int `json:"limit,omitempty" doc:"Orders listed per side; 100 by default"`
 }
 
-// Limit bounds a list.
-type Limit struct {
+// Page bounds a list.
+type Page struct {
 	Limit int `json:"limit,omitempty" doc:"How many to list; 100 by default"`
 }
 

@@ -2,6 +2,7 @@ package api
 
 import (
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/enum"
 	"github.com/edgesim/edgesim/market"
 	"github.com/edgesim/edgesim/routing"
 )
@@ -36,7 +37,39 @@ type Order struct {
 	Withheld   bool            `json:"discretion_withheld,omitempty" doc:"QDP is keeping it to its ranked price"`
 
 	Trail []Step `json:"trail,omitempty" doc:"Left out of lists"`
+	Route []Leg  `json:"route,omitempty" doc:"Where it traded or was sent, in order; left out of lists"`
 }
+
+// Leg is a child order, or a run of fills on the order's own market.
+type Leg struct {
+	Time         Time            `json:"time"`
+	Venue        market.Venue    `json:"venue"`
+	Limit        market.Price    `json:"limit,omitempty"`
+	Sent         market.Quantity `json:"sent,omitempty" doc:"Absent on the order's own market"`
+	Filled       market.Quantity `json:"filled" doc:"As first reported, before any bust or correction"`
+	AveragePrice market.Price    `json:"average_price,omitempty"`
+	State        LegState        `json:"state"`
+	Took         Duration        `json:"took" doc:"From its sending to the latest word on it"`
+}
+
+// LegState is the latest word on a Leg.
+type LegState uint8
+
+// The states. The first two are those of a child order that has not ended.
+const (
+	LegSent LegState = iota
+	LegHeld
+	LegFilled
+	LegReturned
+	LegRejected
+	LegTimedOut
+)
+
+var legStateNames = enum.Names[LegState]{"sent", "held", "filled", "returned", "rejected", "timed_out"}
+
+func (s LegState) String() string                   { return legStateNames.Of(s) }
+func (s LegState) MarshalText() ([]byte, error)     { return legStateNames.Text(s) }
+func (s *LegState) UnmarshalText(text []byte) error { return legStateNames.Set(s, "state", text) }
 
 // Step is one decision about an order.
 type Step struct {
@@ -56,7 +89,7 @@ type Filter struct {
 	Firm    string        `json:"firm,omitempty" doc:"SenderCompID, or SenderCompID:SenderSubID"`
 	Symbol  market.Symbol `json:"symbol,omitempty"`
 	OrderID string        `json:"order_id,omitempty"`
-	Limit
+	Page
 }
 
 // OrderFilter picks orders.

@@ -62,7 +62,7 @@ type Fault struct {
 // MessageQuery picks a session's latest messages.
 type MessageQuery struct {
 	After uint64 `json:"after,omitempty" doc:"Only those with a higher id"`
-	Limit
+	Page
 }
 
 // Message is a FIX message, or the start or the end of a connection.
