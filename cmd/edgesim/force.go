@@ -1,0 +1,87 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/edgesim/edgesim/internal/control/api"
+)
+
+func init() { register(newForceCommand) }
+
+func newForceCommand() *cobra.Command {
+	var (
+		scope orderScope
+		next  bool
+	)
+	cmd := &cobra.Command{
+		Use:   "force ORDER OUTCOME...",
+		Short: "Force an order's outcome",
+		Long: `Force makes something happen to an order, named by its OrderID or ClOrdID. With
+--next it names a session, and acts on that session's next order; no outcome
+then disarms it. Put commas between outcomes.
+
+  fill [QUANTITY] [@ PRICE]     by default all that is left, at its limit
+  cancel                        an unsolicited cancel
+  too_late                      meet the next cancel or replace with a fill and a reject
+  fill_on_cancel [QUANTITY]     meet it with a pending report, then a fill
+  bust [exec ID]                bust a fill, by default the latest
+  correct [exec ID] @ PRICE     correct a fill's price
+  done_for_day
+  reject                        with --next only
+  delay DURATION                with --next only: a late acknowledgement`,
+		Example: `  edgesim force 17 fill 100 @ 10.01
+  edgesim force my-order-1 fill 50, bust
+  edgesim force --next ALFA delay 2s, fill`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	scope.addFlags(cmd)
+	cmd.Flags().BoolVar(&next, "next", false, "act on the next order of the session named in place of ORDER, on EDGX unless --market is given")
+	return remoteCommand(cmd, func(ctx context.Context, r remote, args []string) error {
+		name, script := args[0], api.Script{Script: strings.Join(args[1:], " ")}
+		if next {
+			return arm(cmd, r, scope.market, name, script)
+		}
+		order, err := r.findOneOrder(ctx, name, scope)
+		if err != nil {
+			return err
+		}
+		var after api.Order
+		if err := r.Call(ctx, http.MethodPost, orderPath(order, "outcomes"), script, &after); err != nil {
+			return err
+		}
+		printOrder(cmd.OutOrStdout(), after)
+		return nil
+	})
+}
+
+func arm(cmd *cobra.Command, r remote, market, session string, script api.Script) error {
+	if market == "" {
+		market = defaultMarket
+	}
+	if err := r.Call(cmd.Context(), http.MethodPut, sessionPath(market, session, "outcomes"), script, &script); err != nil {
+		return err
+	}
+	if script.Script == "" {
+		script.Script = "nothing forced"
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "The next order of %s on %s: %s\n", session, strings.ToUpper(market), script.Script)
+	return nil
+}
+
+// findOneOrder does not guess between namesakes: the wrong order would be changed.
+func (r remote) findOneOrder(ctx context.Context, name string, scope orderScope) (api.Order, error) {
+	found, err := r.findOrders(ctx, name, scope)
+	if err != nil {
+		return api.Order{}, err
+	}
+	if len(found) > 1 && found[0].OrderID != name {
+		return api.Order{}, fmt.Errorf("%d orders have the ClOrdID %s; give an OrderID, --session or --market. The newest:\n  %s\n  %s",
+			len(found), plain(name), orderHeading(found[0]), orderHeading(found[1]))
+	}
+	return found[0], nil
+}
