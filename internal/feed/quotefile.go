@@ -71,7 +71,7 @@ func (r *quoteReader) next() (quoteRow, error) {
 		return quoteRow{}, err
 	}
 	row := quoteRow{source: source}
-	if row.after, err = r.clock.read(source.Number(r.layout.time)); err != nil {
+	if row.after, err = r.clock.read(source.Get(r.layout.time)); err != nil {
 		return row, source.Errorf("%s: %w", r.layout.time, err)
 	}
 	if row.quote, err = r.quote(source); err != nil {

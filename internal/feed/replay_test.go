@@ -70,12 +70,13 @@ func TestEveryFormGivesTheSameQuotes(t *testing.T) {
 		"TAQ":          taq,
 		"TAQ with OFR": strings.ReplaceAll(taq, "ASK", "OFR"),
 		"gzip":         zipped(taq),
-		"seconds":      times("7", "8.5"),
+		"durations":    times("7s", "8500ms"),
+		"local dates":  times("12/14/2020 9:30", "12/14/2020 9:30:01.5"),
 		"midnight":     times("2020-12-14 23:59:59", "2020-12-15 00:00:00.5"),
 		"two zones":    times("2020-12-14T09:30:00-05:00", "2020-12-14 14:30:01.5Z"),
 		"twelve hours": times("11:59:59 AM", "12:00:00.5 pm"),
 		"spreadsheet": "\uFEFFMy quotes\r\n\r\nVenue;Time;Bid;Bid Size;Ask;Ask Size\r\n" +
-			" nyse ;0;10,00;500,0;$10.02;300\r\n;;;;;\r\nEdga;1,5;10,01;200\r\n",
+			" nyse ;0;10,00;500,0;$10.02;300\r\n;;;;;\r\nEdga;1,5s;10,01;200\r\n",
 	} {
 		got, err := play(t, text, feed.ReplayOptions{})
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
@@ -101,9 +102,10 @@ var badFiles = map[string]string{
 	header:                         "there are no quotes",
 	"time,venue,bid,ask\n":         ":1: the header has no column named bid_size or ask_size",
 	simple + "soon,A,NYSE,1,1,2,1": `:4: time: "soon" is not a time`,
-	simple + "01/02/2020 09:31,A,NYSE,1,1,2,1":       `:4: time: "01/02/2020 09:31" is not a time`,
+	simple + "01/02/2020 09:31,A,NYSE,1,1,2,1":       ":4: time: 01/02/2020 09:31 may not be on the first row's day",
+	header + "44179.39583,A,NYSE,1,1,2,1":            `:2: time: "44179.39583" is not a time`,
 	simple + "09:30:01,A,NYSE,1,1,2,1":               ":4: time: 09:30:01 is earlier than the row before it",
-	simple + "34202,A,NYSE,1,1,2,1":                  ":4: time: 34202 is a number of seconds, but the rows before it have a time of day",
+	simple + "34202s,A,NYSE,1,1,2,1":                 ":4: time: 34202s is a duration, but the rows before it have a time of day",
 	simple + "09:31,,NYSE,1,1,2,1":                   `:4: symbol: "" is neither`,
 	simple + "09:31,A,ATS1,1,1,2,1":                  `:4: venue: "ATS1" is not an exchange that quotes A`,
 	simple + "09:31,SPY301220C00450000,NYSE,1,1,2,1": "use one of CBOE, ISE",
