@@ -108,8 +108,10 @@ func (c *candidate) act(ctx context.Context, q cue.Cue) (err error) {
 	}
 	switch q.Action {
 	case cue.Logout:
-		s.disconnect()
-		return nil
+		if err = s.caughtUp(ctx, q.AfterSeq); err == nil {
+			s.disconnect()
+		}
+		return err
 	case cue.Reset:
 		s.disconnect()
 		s.reset = true

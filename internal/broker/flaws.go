@@ -68,7 +68,7 @@ var bookFlaws = []Flaw{{
 }, {
 	Name: "counts-duplicates", Does: "books a fill each time that it arrives", Test: "session.poss-resend",
 	report: func(_ *book, m *fix.Message) {
-		if isFill(m) {
+		if isFill(m) && m.Flag(tag.PossResend) {
 			m.Set(tag.ExecID, m.Get(tag.ExecID)+"/"+strconv.Itoa(m.SeqNum()))
 		}
 	},

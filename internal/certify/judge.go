@@ -24,6 +24,7 @@ func (t *trial) send(ctx context.Context, step suite.Step, move suite.Send) *ver
 			ask.Action = cue.Reset
 		}
 		t.recallLogon()
+		t.read()
 	case fix.Logout:
 		ask.Action, t.mayLeave = cue.Logout, true
 	default:
@@ -34,7 +35,10 @@ func (t *trial) send(ctx context.Context, step suite.Step, move suite.Send) *ver
 	for _, b := range move.Message.Blanks() {
 		ask.Blanks = append(ask.Blanks, b.String()+" is "+b.Meaning())
 	}
-	t.ask(ask)
+	// An engine that reconnects by itself may be ahead of the cue.
+	if ask.Action != cue.Logon || t.find(t.in, func(e *event) bool { return e.fromClient(fix.Logon) }) == nil {
+		t.ask(ask)
+	}
 
 	var limit time.Duration
 	if t.options.Unattended {
@@ -64,7 +68,11 @@ func (t *trial) judge(step suite.Step, want suite.Pattern) (*event, *verdict) {
 	e := t.find(0, func(e *event) bool {
 		return !e.taken && (e.request() || e.index >= t.in && e.fromClient(want.Type()) && !e.message.Flag(tag.PossDupFlag))
 	})
-	if e == nil {
+	switch {
+	case e != nil:
+	case want.Type() == fix.Logout && t.find(t.in, (*event).disconnection) != nil:
+		return nil, failed(nil, "The client closed the connection without a Logout.").hinting("Send a Logout, and wait for the exchange's.")
+	default:
 		return nil, nil
 	}
 	wrong := want.Check(e.message, t.before(e).truth)
@@ -74,8 +82,11 @@ func (t *trial) judge(step suite.Step, want suite.Pattern) (*event, *verdict) {
 	v := failed(e, "The client's %s is wrong: %s.", messageName(e.message.Type()), wrong.Text)
 	v.tag = wrong.Term.Tag
 	// A hint about the client's records would mislead over a slip in a given value.
-	if v.tag != tag.MsgType && (wrong.Term.Blank != nil || want.Blanks() == nil) {
-		v.hinting(step.Hint)
+	switch {
+	case wrong.Term.Blank != nil:
+		v.hint = cmp.Or(step.Hint, "The client's records differ from what it was told. Hold them against the reports before this message.")
+	case v.tag != tag.MsgType && want.Blanks() == nil:
+		v.hint = step.Hint
 	}
 	return nil, v
 }
@@ -85,7 +96,7 @@ func (t *trial) accept(e *event) { e.taken, t.begun, t.in = true, true, max(t.in
 // recallLogon lets a test that opens with a Logon judge the one that the client
 // is connected by.
 func (t *trial) recallLogon() {
-	if t.begun || t.mayLeave || t.find(0, func(e *event) bool { return e.Kind == wiretap.Disconnected }) != nil {
+	if t.begun || t.mayLeave || t.find(0, (*event).disconnection) != nil {
 		return
 	}
 	var logons []wiretap.Entry
@@ -132,7 +143,7 @@ const strayTerms = "Look for a tag on the client's order that the test did not a
 func answers(e *event, sent *fix.Message) bool {
 	switch m := e.message; {
 	case sent.Type() == fix.Logout:
-		return e.Kind == wiretap.Disconnected
+		return e.disconnection()
 	case !e.fromExchange():
 		return false
 	case sent.Type() == fix.Logon:

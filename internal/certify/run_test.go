@@ -151,6 +151,33 @@ func TestMistakesAreNamed(t *testing.T) {
 	}
 }
 
+func TestHangingUpIsNoLogout(t *testing.T) {
+	t.Parallel()
+	r := start(t, certify.Options{}, "session.logout")
+	p := r.logOn()
+	r.next("Log out")
+	p.Close()
+	r.next("Every test has had its turn")
+	r.want("session.logout", report.Failed, "closed the connection without a Logout")
+}
+
+func TestALateAnswerIsNotHeldAgainstTheNextTest(t *testing.T) {
+	t.Parallel()
+	r := start(t, certify.Options{}, "orders.cancel", "mdo.sell-offset")
+	p := r.logOn()
+	r.next("Buy 500")
+	check(t, r.Skip())
+	r.next("Send nothing more")
+	p.send(buy + "late")
+	r.next("Sell 500")
+	p.send("35=D|54=2|38=500|40=P|18=d|44=10|211=0.02|11=a")
+	r.next("Cancel order A")
+	p.send("35=F|54=2|41=a|11=c")
+	r.next("Every test has had its turn")
+	r.want("orders.cancel", report.NotRun, "Skipped")
+	r.want("mdo.sell-offset", report.Passed, "")
+}
+
 func TestAnIdleClientPassesNothing(t *testing.T) {
 	t.Parallel()
 	r := start(t, certify.Options{Unattended: true, Patience: 20 * time.Millisecond}, "orders", "mdo", "regsho", "routing", "options")

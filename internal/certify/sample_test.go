@@ -54,7 +54,7 @@ func passesEverything(t *testing.T, m market.Venue, version fix.Version) {
 // causes holds what the report must say of each flaw. The numbers follow from
 // the test's fills.
 var causes = map[string]string{
-	"ignores-gaps":               "gap",
+	"ignores-gaps":               "send a ResendRequest from the",
 	"trusts-garbled":             "CheckSum(10)",
 	"drops-test-req-id":          "TestReqID(112)",
 	"resends-as-new":             "again as a new order",

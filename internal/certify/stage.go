@@ -14,7 +14,6 @@ import (
 	"github.com/edgesim/edgesim/internal/certify/report"
 	"github.com/edgesim/edgesim/internal/certify/suite"
 	"github.com/edgesim/edgesim/internal/nms"
-	"github.com/edgesim/edgesim/internal/wiretap"
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -141,7 +140,7 @@ func (t *trial) fault(ctx context.Context, f fixgw.Fault) *verdict {
 		return nil
 	}
 	_, v := t.await(ctx, t.options.Patience, func() (*event, *verdict) {
-		return t.find(t.in, func(e *event) bool { return e.Kind == wiretap.Disconnected }), nil
+		return t.find(t.in, (*event).disconnection), nil
 	})
 	return v
 }

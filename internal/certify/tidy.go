@@ -7,9 +7,9 @@ import (
 
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/fixgw"
+	"github.com/edgesim/edgesim/internal/certify/cue"
 	"github.com/edgesim/edgesim/internal/certify/suite"
 	"github.com/edgesim/edgesim/internal/nms"
-	"github.com/edgesim/edgesim/internal/wiretap"
 	"github.com/edgesim/edgesim/venues"
 )
 
@@ -17,17 +17,20 @@ import (
 // this one has ended. An error here means that the exchange has stopped, which
 // the next test will find for itself.
 func (t *trial) tidy(ctx context.Context, passed bool) {
+	if !passed {
+		t.withdraw(ctx)
+	}
 	if t.lingering || t.faulted && !passed {
 		t.hangUp(ctx)
 	}
 	_ = t.command(ctx, &engine.Arm{Session: t.session})
 	// Time ends QDP periods and auctions, and then any delayed acknowledgement.
-	for _, wait := range []time.Duration{time.Second, time.Minute} {
-		if t.cancelAll(ctx) > 0 || wait == time.Second {
-			_ = t.exchange.Loop.Advance(ctx, wait)
-		}
-	}
 	t.cancelAll(ctx)
+	_ = t.exchange.Loop.Advance(ctx, time.Second)
+	if t.cancelAll(ctx) > 0 {
+		_ = t.exchange.Loop.Advance(ctx, time.Minute)
+		t.cancelAll(ctx)
+	}
 	for _, step := range t.test.Steps {
 		t.undo(ctx, step.Move)
 	}
@@ -35,8 +38,24 @@ func (t *trial) tidy(ctx context.Context, passed bool) {
 		owed := t.owedTo(t.session)
 		t.watch(ctx, courtesy, func() bool {
 			t.skim()
-			return t.delivered >= owed || t.find(t.in, func(e *event) bool { return e.Kind == wiretap.Disconnected }) != nil
+			return t.delivered >= owed || t.find(t.in, (*event).disconnection) != nil
 		})
+	}
+}
+
+// withdraw takes back the cue, and lets any request that it has set off arrive.
+// Otherwise every later test would judge the answer to the one before.
+func (t *trial) withdraw(ctx context.Context) {
+	const lull, most = time.Second, 5
+	t.cues.Post(cue.Cue{Test: t.test.ID, Say: "The test is over. Send nothing more for it."})
+	for range most {
+		from := len(t.events)
+		if !t.watch(ctx, min(lull, t.options.Patience), func() bool {
+			t.skim()
+			return t.find(from, (*event).request) != nil
+		}) {
+			return
+		}
 	}
 }
 
@@ -45,7 +64,7 @@ func (t *trial) hangUp(ctx context.Context) {
 	if err := t.exchange.Gateway.Inject(t.session, fixgw.Fault{Kind: fixgw.FaultDrop}); !errors.Is(err, fixgw.ErrNotLoggedOn) {
 		t.watch(ctx, courtesy, func() bool {
 			t.skim()
-			return t.find(from, func(e *event) bool { return e.Kind == wiretap.Disconnected }) != nil
+			return t.find(from, (*event).disconnection) != nil
 		})
 	}
 }

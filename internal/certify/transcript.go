@@ -42,6 +42,8 @@ func (e *event) fromClient(t fix.MsgType) bool {
 
 func (e *event) fromExchange() bool { return e.Kind == wiretap.Outbound && !e.garbled }
 
+func (e *event) disconnection() bool { return e.Kind == wiretap.Disconnected }
+
 // request reports whether the client is entering or changing an order, as
 // opposed to resending one.
 func (e *event) request() bool {

@@ -132,7 +132,7 @@ func (p Pattern) Check(m *fix.Message, truth func(cue.Blank) string) *Mismatch {
 		if t.Blank != nil {
 			wanted = []string{truth(*t.Blank)}
 		}
-		fits := wanted == nil || slices.ContainsFunc(wanted, func(want string) bool { return equal(t.Tag, got, want) })
+		fits := wanted == nil || slices.ContainsFunc(wanted, func(want string) bool { return t.accepts(got, want) })
 		if present && fits && !t.Absent || !present && (t.Absent || t.Optional) {
 			continue
 		}
@@ -158,14 +158,18 @@ func (t Term) demand(wanted []string) string {
 	return "should be " + strings.Join(wanted, " or ")
 }
 
-// equal compares numbers by value, since 10.5 is 10.50, but identifiers to the letter.
-func equal(t fix.Tag, a, b string) bool {
-	switch t {
+// accepts compares numbers by value, since 10.5 is 10.50, but identifiers to the letter.
+func (t Term) accepts(got, want string) bool {
+	switch t.Tag {
 	case tag.MsgType, tag.ClOrdID, tag.OrigClOrdID, tag.OrderID, tag.ExecID, tag.TestReqID, tag.Symbol:
-		return a == b
+		return got == want
 	}
 	var x, y market.Money
-	return a == b || x.UnmarshalText([]byte(a)) == nil && y.UnmarshalText([]byte(b)) == nil && x == y
+	if x.UnmarshalText([]byte(got)) != nil || y.UnmarshalText([]byte(want)) != nil {
+		return got == want
+	}
+	// A dropped line can lose more than the exchange knows of.
+	return x == y || x < y && t.Blank != nil && t.Blank.Fact == cue.Missed
 }
 
 // forSymbol completes the pattern of an order message: with the symbol's tags,

@@ -124,6 +124,9 @@ func TestPatterns(t *testing.T) {
 		{"60=*", "54=1", "TransactTime(60) is missing, but is required"},
 		{"!112", "112=X", "TestReqID(112) is X, but should be left out"},
 		{"38={A.filled}", "38=200.0", ""},
+		{"38={A.filled}", "38=199", "OrderQty(38) is 199, but the quantity filled on order A is 200"},
+		{"7={missed}", "7=199", ""},
+		{"7={missed}", "7=201", "BeginSeqNo(7) is 201, but the first MsgSeqNum that did not arrive intact is 200"},
 		{"38={A.filled}", "54=1", "OrderQty(38) is missing, but the quantity filled on order A is 200"},
 	} {
 		pattern, err := suite.ParsePattern(c.pattern)

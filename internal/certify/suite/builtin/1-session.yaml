@@ -26,6 +26,7 @@ shared:
   - &ask
     say: Your engine should ask for what it missed.
     answer: 35=2 7={missed}
+    hint: The client ignored a sequence gap. When MsgSeqNum(34) is higher than expected, send a ResendRequest from the first missing number.
 
 tests:
   - id: logon
@@ -82,8 +83,7 @@ tests:
       - *buy
       - fault: lose
       - force: A fill 100
-      - <<: *ask
-        hint: The client ignored a sequence gap. When MsgSeqNum(34) is higher than expected, send a ResendRequest from the first missing number.
+      - *ask
       - expect: 35=8 43=Y 32=100
       - force: A fill 200
       - <<: *offer

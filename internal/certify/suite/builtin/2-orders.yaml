@@ -242,6 +242,7 @@ tests:
         send: 35=A 141=N?
       - say: Your engine should recover the cancellation.
         expect: 35=8 39=4
+        hint: The exchange's Logon had a higher MsgSeqNum(34) than expected. Ask for the gap with a ResendRequest.
       - *rebid
 
   - id: strict

@@ -1,5 +1,5 @@
 suite: mdo
-title: MidPoint Discretionary Orders and QDP
+title: MDO and QDP
 markets: [EDGX, EDGA]
 symbol: ZVZZT
 setup:
