@@ -8,15 +8,18 @@ import (
 	"time"
 
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/invariant"
 	"github.com/edgesim/edgesim/internal/nms"
 	"github.com/edgesim/edgesim/market"
 	"github.com/edgesim/edgesim/venues"
 )
 
-// ledger follows each client's order from its reports alone.
+// ledger follows each client's order from its reports alone, and holds the
+// engine to its invariants at every step.
 type ledger struct {
-	rig    *rig
-	orders map[engine.OrderID]*account
+	rig     *rig
+	checker *invariant.Checker
+	orders  map[engine.OrderID]*account
 	// counts show that a run met what it was meant to test.
 	counts map[engine.Kind]int
 	away   int
@@ -25,14 +28,23 @@ type ledger struct {
 type account struct{ filled, cancelled, open market.Quantity }
 
 func newLedger(r *rig) *ledger {
-	return &ledger{rig: r, orders: map[engine.OrderID]*account{}, counts: map[engine.Kind]int{}}
+	return &ledger{rig: r, checker: invariant.New(), orders: map[engine.OrderID]*account{}, counts: map[engine.Kind]int{}}
 }
 
 // do applies an input, and checks the reports that it causes.
 func (l *ledger) do(in nms.Input) {
-	l.rig.do(in)
-	for i := range l.rig.events {
-		e := &l.rig.events[i]
+	if err := l.rig.Apply(l.rig.now, in, l.check); err != nil {
+		l.rig.Fatal(err)
+	}
+	l.check(nil) // a quote may cause no event
+}
+
+func (l *ledger) check(events []engine.Event) {
+	if err := l.checker.Check(l.rig.Engine(), events, stock, series); err != nil {
+		l.rig.Fatal(err)
+	}
+	for i := range events {
+		e := &events[i]
 		if l.counts[e.Kind]++; e.Exec != 0 && e.OrderID != 0 && e.Kind != engine.Rejected && e.Kind != engine.CancelRejected {
 			l.post(e)
 		}
