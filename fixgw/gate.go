@@ -72,7 +72,8 @@ func (g *gate) Next() ([]byte, *fix.Message, bool) {
 			g.failure = err
 			break
 		}
-		g.tap(g.masker.mask(frame, &g.message, err == nil), time.Now())
+		frame = g.masker.mask(frame, &g.message, err == nil) // lest a reject quote a password
+		g.tap(frame, time.Now())
 		switch _, numbered := g.message.Int(tag.MsgSeqNum); {
 		case errors.Is(err, fix.ErrTooLarge):
 			g.offence = err

@@ -157,6 +157,7 @@ func TestPasswordsAreKeptNowhere(t *testing.T) {
 		func(*wire) []byte { return framed("FIX.4.2", "35=A|34=1|bad|554=hunter2|") },
 		func(*wire) []byte { return []byte("8=FIX.4.2|9=9|554=hunter2|35=A|34=1|49=FIRM|56=EDGX|10=000|") },
 		func(*wire) []byte { return []byte("554=hunter2\x01") },
+		func(*wire) []byte { return []byte("8=FIX.4.2|9=9|35=A|554=hunter2\x0110=000\x01") },
 	} {
 		w := r.dial("FIRM")
 		w.write(frame(w))
@@ -170,6 +171,8 @@ func TestPasswordsAreKeptNowhere(t *testing.T) {
 	w.write(spoilt(w.frame("35=0|34=3|554=hunter2")))
 	w.expect("35=A|!554")
 	w.expect("35=8|!554")
+	w.send(buy("B2") + "|554=hunter2|554=hunter2") // a reject may quote what it rejects
+	w.next()
 	w.logOut()
 
 	kept := r.tap.String() + r.log.String()

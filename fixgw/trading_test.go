@@ -2,6 +2,7 @@ package fixgw_test
 
 import (
 	"fmt"
+	"net"
 	"strings"
 	"testing"
 
@@ -88,6 +89,16 @@ func TestEveryMessageIsAnsweredInItsTurn(t *testing.T) {
 	w.expect("35=3|45=7|373=11")
 	w.expect("35=0|112=LAST")
 	w.expect("35=5|34=9")
+}
+
+func TestAClientThatHasFinishedSendingGetsItsAnswers(t *testing.T) {
+	t.Parallel()
+	w := start(t, fixgw.Config{}).dial("FIRM")
+	w.send(logon, buy("B1"))
+	check(t, w.socket.(*net.TCPConn).CloseWrite())
+	w.expect("35=A")
+	w.expect("35=8|150=0")
+	w.expectClosed()
 }
 
 func TestAClientsBusinessRejectIsNotAnswered(t *testing.T) {

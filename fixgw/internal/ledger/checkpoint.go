@@ -11,24 +11,22 @@ const checkpointFormat = 1
 
 // Checkpoint returns the state that the records so far have led to.
 func (s *Store) Checkpoint() []byte {
-	size := 16
-	for _, l := range s.ledgers {
-		size += 64 + len(l.Session.Firm) + len(l.Session.SubID) + l.kept.size + 16*len(l.kept.pages)
-	}
-	b := appendNumber(appendNumber(make([]byte, 0, size), checkpointFormat), len(s.ledgers))
+	var parts [][]byte
+	b := appendNumber(appendNumber(nil, checkpointFormat), len(s.ledgers))
 	for _, l := range s.ledgers {
 		b = appendNumber(appendSession(b, l.Session), int(l.version))
 		b = appendNumber(appendNumber(b, l.nextIn), l.nextOut)
 		b = appendNumber(b, len(l.kept.pages))
 		for _, p := range l.kept.pages {
-			b = appendSized(appendNumber(appendNumber(b, p.last), p.count), p.data)
+			b = appendNumber(appendNumber(appendNumber(b, p.last), p.count), len(p.data))
+			parts, b = append(parts, b, p.data), nil
 		}
 		b = appendNumber(b, len(l.owed))
 		for _, m := range l.owed {
 			b = appendSized(appendSized(b, m.Type), m.Body)
 		}
 	}
-	return b
+	return bytes.Join(append(parts, b), nil) // one copy, into memory that is not cleared first
 }
 
 // Restore loads a checkpoint into an empty store.

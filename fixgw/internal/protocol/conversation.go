@@ -33,6 +33,7 @@ type conversation struct {
 }
 
 // arrive bounds the library's stash of messages beyond a gap, which it does not.
+// An envelope counts with its contents.
 func (c *conversation) arrive(envelope []byte) {
 	c.arrived, c.accepted, c.journalled = envelopeSeqNum(envelope), 0, false
 	if c.expected > c.stashedTo {
@@ -41,7 +42,7 @@ func (c *conversation) arrive(envelope []byte) {
 	if c.arrived <= c.expected {
 		return
 	}
-	c.stashed, c.stashedTo = c.stashed+len(envelope), max(c.stashedTo, c.arrived)
+	c.stashed, c.stashedTo = c.stashed+cap(envelope), max(c.stashedTo, c.arrived)
 	if c.stashed > c.MaxStash {
 		c.Handler.Abandon(fmt.Sprintf("more than %d bytes came after the gap at MsgSeqNum(34) %d; answer the ResendRequest first",
 			c.MaxStash, c.expected))

@@ -3,6 +3,7 @@ package protocol
 import (
 	"bytes"
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/quickfixgo/quickfix"
@@ -12,7 +13,9 @@ import (
 )
 
 // An envelope has only the fields that the session layer acts on, none of them
-// empty and each number in range, and the client's whole frame as its XmlData.
+// empty and each number in range. The client's frame follows it in the same
+// array, beyond the slice's length, where the library does not look.
+//
 // Where the client's version and CompIDs are those of its Logon, the envelope
 // has these; where they are not, it has others, and the library objects.
 const (
@@ -32,6 +35,7 @@ type enveloper struct {
 	version, sender, target string
 	heartbeat               time.Duration
 	envelope                fix.Message
+	encoded                 []byte
 }
 
 func (e *enveloper) wrap(frame []byte, m *fix.Message) []byte {
@@ -53,14 +57,13 @@ func (e *enveloper) wrap(frame []byte, m *fix.Message) []byte {
 	case fix.SequenceReset:
 		e.number(m, tag.NewSeqNo)
 	}
-	e.envelope.AddInt(tag.XmlDataLen, len(frame)).AddBytes(tag.XmlData, frame)
 
 	version := envelopeVersion
 	if !m.Is(tag.BeginString, e.version) {
 		version = otherVersion
 	}
-	const framing = 32
-	return e.envelope.Encode(make([]byte, 0, len(e.envelope.Bytes())+framing), version)
+	e.encoded = e.envelope.Encode(e.encoded[:0], version)
+	return slices.Clip(slices.Concat(e.encoded, frame))[:len(e.encoded)]
 }
 
 // passes reports whether a field goes on the envelope as it is.
@@ -100,8 +103,8 @@ func (e *enveloper) number(m *fix.Message, field fix.Tag) {
 
 // contents returns the client's frame.
 func contents(envelope *quickfix.Message) []byte {
-	frame, _ := envelope.Header.GetBytes(tag.XmlData)
-	return frame
+	raw := envelope.Bytes() // the very slice that was parsed
+	return raw[len(raw):cap(raw)]
 }
 
 // envelopeSeqNum returns the MsgSeqNum of an envelope that is not yet parsed.
