@@ -54,7 +54,7 @@ and stop cleanly. Logs go to standard error.`,
 	flags.bind(cmd)
 	logs.bind(cmd)
 	f, o := cmd.Flags(), &flags.options
-	f.StringVar(&o.DataDir, "data", defaultDataDir, "`DIR` for the journal and snapshots; \"\" keeps nothing")
+	f.StringVar(&o.DataDir, "data", defaultDataDir, "the `DIR` that holds the journal and snapshots; \"\" keeps nothing")
 	f.BoolVar(&o.Fresh, "fresh", false, "discard the state in the data folder first")
 	f.BoolVar(&o.AcceptReplay, "accept-replay", false, "carry on even if the journal replays to other events than were reported")
 	f.TextVar(&o.Feed, "feed", o.Feed, "`live|quiet`: seeded moving quotes, or none until told")
@@ -92,8 +92,8 @@ type serverFlags struct {
 func (s *serverFlags) bind(cmd *cobra.Command) {
 	f := cmd.Flags()
 	f.StringVar(&s.configPath, "config", "", "a YAML `FILE` laid over the defaults; see 'edgesim config'")
-	f.StringVar(&s.options.FIXAddr, "fix", server.DefaultFIXAddr, "`ADDR` for FIX; port 0 picks a free one")
-	f.StringVar(&s.options.HTTPAddr, "http", server.DefaultHTTPAddr, "`ADDR` for the console and the control API")
+	f.StringVar(&s.options.FIXAddr, "fix", server.DefaultFIXAddr, "the `ADDR` for FIX; port 0 picks a free one")
+	f.StringVar(&s.options.HTTPAddr, "http", server.DefaultHTTPAddr, "the `ADDR` for the console and the control API")
 	f.BoolVar(&s.options.Insecure, "insecure", false, "listen beyond loopback without a token")
 }
 

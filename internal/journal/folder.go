@@ -124,8 +124,9 @@ func (f Folder) read(g Generation, kind fileKind) ([]byte, error) {
 	return nil, fmt.Errorf("%s is %w: it does not begin like a %s", path, ErrDamaged, kind)
 }
 
-// create makes a file that is either whole or absent, even after a power loss.
-func (f Folder) create(g Generation, kind fileKind, parts ...[]byte) error {
+// create makes a file that is either whole or absent; if durable, even after a
+// power loss.
+func (f Folder) create(g Generation, kind fileKind, durable bool, parts ...[]byte) error {
 	path := f.path(g, kind)
 	out, err := os.OpenFile(path+unfinished, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
 	if err != nil {
@@ -136,7 +137,7 @@ func (f Folder) create(g Generation, kind fileKind, parts ...[]byte) error {
 			_, err = out.Write(part)
 		}
 	}
-	if err == nil {
+	if err == nil && durable {
 		err = out.Sync()
 	}
 	if err = errors.Join(err, out.Close()); err != nil {
@@ -145,17 +146,17 @@ func (f Folder) create(g Generation, kind fileKind, parts ...[]byte) error {
 	if err := os.Rename(path+unfinished, path); err != nil {
 		return err
 	}
-	return f.sync()
+	// The new name is part of the folder, which Windows cannot sync.
+	if durable && runtime.GOOS != "windows" {
+		return syncPath(string(f), os.O_RDONLY)
+	}
+	return nil
 }
 
-// sync makes the folder's list of names durable. Windows has no such call.
-func (f Folder) sync() error {
-	if runtime.GOOS == "windows" {
-		return nil
-	}
-	dir, err := os.Open(string(f))
+func syncPath(path string, access int) error {
+	file, err := os.OpenFile(path, access, 0)
 	if err != nil {
 		return err
 	}
-	return errors.Join(dir.Sync(), dir.Close())
+	return errors.Join(file.Sync(), file.Close())
 }

@@ -149,7 +149,7 @@ func (j *Journal) Append(parts ...[]byte) {
 // snapshotDue lets the journal grow with the state, so that the cost of
 // snapshots per record stays level however large the books are.
 func (j *Journal) snapshotDue() bool {
-	return j.options.SnapshotEvery > 0 && j.records >= j.options.SnapshotEvery && j.size >= j.snapshotSize/2
+	return j.options.SnapshotEvery > 0 && j.records >= j.options.SnapshotEvery && j.size >= j.snapshotSize/3
 }
 
 // Due delivers when it is time for a snapshot.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 )
 
 // Rotate seals the journal and begins the next generation. The caller must hold
@@ -15,7 +16,7 @@ func (j *Journal) Rotate() (Generation, error) {
 		return 0, err
 	}
 	next := j.generation + 1
-	if err := j.create(next, journalFile); err != nil {
+	if err := j.create(next, journalFile, j.options.Fsync); err != nil {
 		return 0, j.fail(err)
 	}
 	j.mu.Lock()
@@ -51,8 +52,12 @@ func (j *Journal) Save(g Generation, parts ...[]byte) error {
 	if int64(size) > math.MaxUint32 {
 		return j.fail(fmt.Errorf("a snapshot of %d bytes is too large", size))
 	}
+	// A snapshot must never outlast its journal, which Rotate may not have waited for.
+	if err := syncPath(j.path(g, journalFile), os.O_WRONLY); err != nil {
+		return j.fail(err)
+	}
 	header := appendFrameHeader(nil, parts...)
-	if err := j.create(g, snapshotFile, append([][]byte{header}, parts...)...); err != nil {
+	if err := j.create(g, snapshotFile, true, append([][]byte{header}, parts...)...); err != nil {
 		return j.fail(err)
 	}
 	j.mu.Lock()

@@ -82,7 +82,7 @@ func (l *Loop) carryOn(span journal.Span) error {
 	if err := l.apply(stopped, nms.Input{Engine: &engine.Restart{}}, nil); err != nil {
 		return err
 	}
-	if l.clock.manual && r.past.snapshot.Clock == Wall {
+	if l.clock.manual && r.past.snapshot.clock == Wall {
 		stopped = manualStart(l.options.Setup.Rules.Calendar, stopped)
 		l.pass(stopped)
 	}
@@ -106,7 +106,7 @@ func (r *recovery) restore(state []byte) error {
 	if err := r.past.Restore(state); err != nil {
 		return err
 	}
-	return r.gateway.Restore(r.past.snapshot.Gateway)
+	return r.gateway.Restore(r.past.snapshot.gateway)
 }
 
 func (r *recovery) replay(raw []byte) error {
@@ -150,8 +150,8 @@ func (r *recovery) adopt() (changed bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	changed = !bytes.Equal(setup, r.past.snapshot.Setup) || r.options.Clock != r.past.snapshot.Clock
-	state := r.past.snapshot.Market
+	changed = !bytes.Equal(setup, r.past.snapshot.setup) || r.options.Clock != r.past.snapshot.clock
+	state := r.past.snapshot.market
 	if r.past.system != nil {
 		if !changed {
 			r.system, r.past.system = r.past.system, nil

@@ -138,11 +138,9 @@ func otherRelease(t *testing.T, dir string) {
 	stored, err := j.Snapshot(newest)
 	must(t, err)
 	var s snapshot
-	must(t, snapshotCodec.Decode(stored, &s))
-	s.Setup, err = setupCodec.Append(nil, new(flatFee(manual()).Setup))
-	must(t, err)
-	stored, err = snapshotCodec.Append(nil, &s)
-	must(t, errors.Join(err, j.Save(newest.First, stored)))
+	must(t, s.parse(stored))
+	s.setup, err = setupCodec.Append(nil, new(flatFee(manual()).Setup))
+	must(t, errors.Join(err, j.Save(newest.First, s.parts()...)))
 }
 
 func TestAReplayThatDisagreesIsNeverAppliedInSilence(t *testing.T) {

@@ -33,7 +33,7 @@ type Replayer struct {
 }
 
 // Restore takes the snapshot. It comes first.
-func (r *Replayer) Restore(state []byte) error { return snapshotCodec.Decode(state, &r.snapshot) }
+func (r *Replayer) Restore(state []byte) error { return r.snapshot.parse(state) }
 
 // Replay takes the next record.
 func (r *Replayer) Replay(record []byte) (Record, error) {
@@ -56,10 +56,10 @@ func (r *Replayer) Replay(record []byte) (Record, error) {
 
 func (r *Replayer) build() (err error) {
 	var setup Setup
-	if err := setupCodec.Decode(r.snapshot.Setup, &setup); err != nil {
+	if err := setupCodec.Decode(r.snapshot.setup, &setup); err != nil {
 		return fmt.Errorf("the stored configuration: %w", err)
 	}
-	r.system, err = setup.restore(r.snapshot.Market)
+	r.system, err = setup.restore(r.snapshot.market)
 	return err
 }
 

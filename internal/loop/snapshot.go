@@ -1,6 +1,8 @@
 package loop
 
 import (
+	"encoding/binary"
+	"errors"
 	"fmt"
 
 	"github.com/edgesim/edgesim/engine"
@@ -23,17 +25,44 @@ func (s Setup) restore(state []byte) (*nms.System, error) {
 
 // snapshot is the state that a generation of the journal begins with.
 type snapshot struct {
-	// Setup and Clock are what that generation runs under. Setup stays encoded
+	// setup and clock are what that generation runs under. setup stays encoded
 	// until a replay needs it, so a clean stop binds no later release to it.
-	Setup           []byte
-	Clock           Clock
-	Market, Gateway []byte
+	setup           []byte
+	clock           Clock
+	market, gateway []byte
 }
 
-var (
-	setupCodec    = codec.For[Setup]()
-	snapshotCodec = codec.For[snapshot]()
-)
+var setupCodec = codec.For[Setup]()
+
+func (s *snapshot) sections() []*[]byte { return []*[]byte{&s.setup, &s.market, &s.gateway} }
+
+// parts gives the clock, and then each section behind its length. They run to
+// tens of megabytes, so neither this nor parse copies them.
+func (s *snapshot) parts() [][]byte {
+	parts := [][]byte{{byte(s.clock)}}
+	for _, section := range s.sections() {
+		parts = append(parts, binary.AppendUvarint(nil, uint64(len(*section))), *section)
+	}
+	return parts
+}
+
+var errSnapshot = errors.New("it is not laid out as a snapshot")
+
+func (s *snapshot) parse(b []byte) error {
+	if len(b) == 0 {
+		return errSnapshot
+	}
+	s.clock, b = Clock(b[0]), b[1:]
+	for _, section := range s.sections() {
+		size, n := binary.Uvarint(b)
+		if n <= 0 || size > uint64(len(b)-n) {
+			return errSnapshot
+		}
+		end := n + int(size)
+		*section, b = b[n:end:end], b[end:]
+	}
+	return nil
+}
 
 // checkpoint begins a new generation. Only copying the state holds up the loop;
 // l.saving covers the writing, whose failure is the journal's.
@@ -42,27 +71,24 @@ func (l *Loop) checkpoint() (err error) {
 		return nil
 	}
 	l.saving.Wait()
-	s := snapshot{Clock: l.options.Clock}
-	if s.Setup, err = setupCodec.Append(nil, &l.options.Setup); err != nil {
+	s := snapshot{clock: l.options.Clock}
+	if s.setup, err = setupCodec.Append(nil, &l.options.Setup); err != nil {
 		return err
 	}
-	if s.Market, err = l.system.Snapshot(); err != nil {
+	if s.market, err = l.system.Snapshot(); err != nil {
 		return fmt.Errorf("cannot take a snapshot: %w", err)
 	}
 	var generation journal.Generation
 	l.gateway.Checkpoint(func(state []byte) {
-		s.Gateway = state
+		s.gateway = state
 		generation, err = l.journal.Rotate()
 	})
 	if err != nil {
 		return err
 	}
 	l.saving.Go(func() {
-		const slack = 64
-		room := make([]byte, 0, len(s.Setup)+len(s.Market)+len(s.Gateway)+slack)
-		encoded, _ := snapshotCodec.Append(room, &s) // bytes and a number cannot fail
-		if l.journal.Save(generation, encoded) == nil {
-			l.options.Log.Debug().Uint64("generation", uint64(generation)).Int("bytes", len(encoded)).Msg("snapshot written")
+		if l.journal.Save(generation, s.parts()...) == nil {
+			l.options.Log.Debug().Uint64("generation", uint64(generation)).Msg("snapshot written")
 		}
 	})
 	return nil
