@@ -146,3 +146,19 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestQuotes(t *testing.T) {
+	for typed, want := range map[string]string{
+		"500@10 X 10.01":   "500 @ 10.00 x 100 @ 10.01",
+		"none x 1 @ 0.5":   "none x 1 @ 0.50",
+		"10.00 10.01":      "an x between",
+		"0 @ 10 x none":    `write "none"`,
+		"5 @ none x 10":    "not a decimal number",
+		"10 x 10.01 x 100": `end before "x 100"`,
+	} {
+		q, err := ticket.ParseQuote(typed)
+		if got := ticket.FormatQuote(q); err == nil && got != want || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: read as %q, %v; want %q", typed, got, err, want)
+		}
+	}
+}
