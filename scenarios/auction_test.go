@@ -1,0 +1,122 @@
+package scenarios_test
+
+import (
+	"context"
+	"testing"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/edgesim/edgesim/config"
+	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/dialect"
+	"github.com/edgesim/edgesim/internal/fix"
+	"github.com/edgesim/edgesim/internal/fixclient"
+	"github.com/edgesim/edgesim/internal/loop"
+	"github.com/edgesim/edgesim/internal/nms"
+	"github.com/edgesim/edgesim/internal/server"
+	"github.com/edgesim/edgesim/internal/ticket"
+	"github.com/edgesim/edgesim/market"
+	"github.com/edgesim/edgesim/venues"
+)
+
+const series market.Symbol = "SPY301220C00450000"
+
+// trader is a FIX client on the options market.
+type trader struct {
+	*fixclient.Client
+	t   *testing.T
+	ctx context.Context
+}
+
+func (tr trader) send(words string, auction engine.AuctionID) {
+	tr.t.Helper()
+	order, err := ticket.Parse(words, ticket.Context{Symbol: series})
+	if err == nil {
+		order.RespondsTo = auction
+		err = tr.Submit(&engine.NewOrder{Order: order})
+	}
+	if err != nil {
+		tr.t.Fatal(err)
+	}
+}
+
+// hear returns the next report, which must be of that kind, size and price.
+func (tr trader) hear(kind engine.Kind, size market.Quantity, price market.Price) dialect.Report {
+	tr.t.Helper()
+	r, err := tr.Report(tr.ctx)
+	if err != nil || r.Kind != kind || r.Quantity != size || r.Price != price {
+		tr.t.Fatalf("heard %+v, %v; want %s for %d @ %s", r, err, kind, size, price)
+	}
+	return r
+}
+
+// The one rule that a transcript cannot show, since its clock is manual: an
+// auction is run by real clients in real time, and ends by itself.
+func TestThreeClientsCompleteAnAuctionOnTheWallClock(t *testing.T) {
+	// Not parallel: the clients have one second, the longest exposure allowed.
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	customer, responder, bystander := optionsMarket(t, ctx)
+
+	customer.send("buy 10 @ 1.25 customer id order", 0)
+	notice := responder.hear(engine.AuctionNotice, 10, 120*market.Cent)
+	responder.send("sell 4 @ 1.19 market_maker id good", engine.AuctionID(notice.Ref))
+	responder.send("sell 5 @ 1.22 market_maker id poor", engine.AuctionID(notice.Ref))
+	accepted := customer.hear(engine.Accepted, 0, 0)
+	customer.hear(engine.Filled, 4, 119*market.Cent)
+	bystander.send("sell 3 @ 1.15 firm id unrelated", 0)
+	customer.hear(engine.Filled, 3, 120*market.Cent)
+
+	// Nothing more is sent: the exposure runs out, and the rest routes.
+	routed := customer.hear(engine.Filled, 3, 120*market.Cent)
+	if routed.Contra != "ISE" || routed.Leaves != 0 || routed.At.Sub(accepted.At) < engine.MaxExposure {
+		t.Errorf("after %s the last fill is %+v", routed.At.Sub(accepted.At), routed)
+	}
+	bystander.hear(engine.Accepted, 0, 0)
+	bystander.hear(engine.Filled, 3, 120*market.Cent)
+	responder.hear(engine.Accepted, 0, 0)
+	responder.hear(engine.Filled, 4, 119*market.Cent)
+	responder.hear(engine.Accepted, 0, 0)
+	if returned := responder.hear(engine.Cancelled, 0, 0); returned.ClOrdID != "poor" {
+		t.Errorf("%s was cancelled back", returned.ClOrdID)
+	}
+}
+
+// optionsMarket serves a series that ISE quotes at 1.00 x 1.20.
+func optionsMarket(t *testing.T, ctx context.Context) (customer, responder, bystander trader) {
+	t.Helper()
+	c, err := config.Parse("test", []byte("options: {default: {sum: {exposure: 1s}}}\nsessions: {RESPONDER: {auction_notices: true}}"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := server.Start(server.Options{Config: c, Feed: server.Quiet, Clock: loop.Wall})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = s.Close() })
+	quote := ticket.Sized(market.Quote{Bid: market.Level{Price: market.Dollar}, Ask: market.Level{Price: 120 * market.Cent}})
+	if _, err := s.Loop().Do(ctx, nms.Input{Venue: &venues.Quote{Symbol: series, Venue: market.ISE, Quote: quote}}); err != nil {
+		t.Fatal(err)
+	}
+	var logons errgroup.Group
+	for firm, tr := range map[string]*trader{"CUSTOMER": &customer, "RESPONDER": &responder, "BYSTANDER": &bystander} {
+		logons.Go(func() error {
+			client, err := fixclient.Dial(ctx, fixclient.Options{Addr: s.FIXAddr(), Version: fix.V42, Session: engine.Session{Market: market.CBOE, Firm: firm}})
+			if err != nil {
+				return err
+			}
+			t.Cleanup(func() { _ = client.Close() })
+			*tr = trader{client, t, ctx}
+			// The answer shows that the engine knows of the logon.
+			if err = client.Submit(&engine.StatusRequest{Target: engine.Target{ClOrdID: "none"}}); err == nil {
+				_, err = client.Report(ctx)
+			}
+			return err
+		})
+	}
+	if err := logons.Wait(); err != nil {
+		t.Fatal(err)
+	}
+	return customer, responder, bystander
+}
