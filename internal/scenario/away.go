@@ -26,11 +26,11 @@ func (c *compiler) awayQuote(w *ticket.Words) (deed, error) {
 		}
 		quoting = append(quoting, v)
 	}
-	quote, err := readQuote(w)
+	quote, err := w.Quote()
 	c.firstMidpoint = cmp.Or(c.firstMidpoint, quote.Touch().Midpoint())
 	var inputs []nms.Input
 	for _, v := range quoting {
-		inputs = append(inputs, nms.Input{Venue: &venues.Quote{Symbol: c.current, Venue: v, Quote: c.quote(sized(quote))}})
+		inputs = append(inputs, nms.Input{Venue: &venues.Quote{Symbol: c.current, Venue: v, Quote: c.quote(ticket.Sized(quote))}})
 	}
 	return apply(inputs...), err
 }
@@ -67,7 +67,7 @@ func (c *compiler) trade(w *ticket.Words) (deed, error) {
 	if err != nil {
 		return nil, err
 	}
-	sale, err := readLevel(w, "the trade")
+	sale, err := w.Level("the trade")
 	if err == nil && (sale.Size == 0 || sale.Price == 0) {
 		err = errors.New(`a trade has a size and a price, as in "trade NYSE 100 @ 9.00"`)
 	}

@@ -95,7 +95,7 @@ func (c *compiler) checkBook(w *ticket.Words) (deed, error) {
 
 func resting(name string, view engine.OrderView) line {
 	l := orderLine(name, view.Order.Side)
-	l.level(view.Leaves - view.Away, view.Ranked)
+	l.level(view.Leaves-view.Away, view.Ranked)
 	l.add("shown", formatPrice(view.Shown), view.Shown != 0 && view.Shown != view.Ranked)
 	l.flag("hidden", view.Shown == 0)
 	l.count("showing", view.ShownSize, view.Order.MaxFloor != 0)

@@ -70,16 +70,16 @@ func (c *compiler) breaker(w *ticket.Words) (deed, error) {
 }
 
 func (c *compiler) previousClose(w *ticket.Words) (deed, error) {
-	p, err := readPrice(w, "the previous close")
+	p, err := w.PriceOrNone("the previous close")
 	return operate(&engine.UpdateSymbol{Symbol: c.current, PreviousClose: new(c.price(p))}), err
 }
 
 func (c *compiler) bands(w *ticket.Words) (_ deed, err error) {
 	var bands market.Quote // mirrored as a quote is
-	if bands.Bid.Price, err = readPrice(w, "the lower band"); err != nil {
+	if bands.Bid.Price, err = w.PriceOrNone("the lower band"); err != nil {
 		return nil, err
 	}
-	bands.Ask.Price, err = readPrice(w, "the upper band")
+	bands.Ask.Price, err = w.PriceOrNone("the upper band")
 	bands = c.quote(bands)
 	return operate(&engine.UpdateSymbol{Symbol: c.current, LowerBand: &bands.Bid.Price, UpperBand: &bands.Ask.Price}), err
 }

@@ -69,7 +69,7 @@ var details = map[string]func(c *compiler, w *ticket.Words, label string) (strin
 }
 
 func priceDetail(c *compiler, w *ticket.Words, label string) (string, error) {
-	p, err := readPrice(w, "the price after "+label)
+	p, err := w.PriceOrNone("the price after " + label)
 	return formatPrice(c.price(p)), err
 }
 
@@ -103,7 +103,7 @@ func (c *compiler) expectation(w *ticket.Words) (l line, err error) {
 	case c.shape == silentShape:
 		return l, errors.New("this check says all in its own line, and takes no > lines")
 	case c.shape == quoteShape:
-		quote, err := readQuote(w)
+		quote, err := w.Quote()
 		return line{quote: new(c.quote(quote))}, cmp.Or(err, end(w))
 	case c.shape == reportShape:
 		l, err = c.reportHead(w)

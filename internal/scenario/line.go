@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/edgesim/edgesim/internal/ticket"
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -57,7 +58,9 @@ func (l *line) add(label, value string, notable bool) {
 	l.facts = append(l.facts, fact{label: label, value: value, quiet: !notable})
 }
 
-func (l *line) count(label string, n market.Quantity, notable bool) { l.add(label, fmt.Sprint(n), notable) }
+func (l *line) count(label string, n market.Quantity, notable bool) {
+	l.add(label, fmt.Sprint(n), notable)
+}
 
 // price adds a price, which is quiet if there is none.
 func (l *line) price(label string, p market.Price) { l.add(label, formatPrice(p), p != 0) }
@@ -106,7 +109,7 @@ func (l *line) expected() string {
 // write writes a line with its notable facts, and those that wanted asks about.
 func (l *line) write(wanted *line) string {
 	if l.quote != nil {
-		return formatQuote(*l.quote)
+		return ticket.FormatQuote(*l.quote)
 	}
 	words := []string{l.head}
 	for _, f := range l.facts {

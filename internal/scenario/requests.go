@@ -107,14 +107,14 @@ func massCancel(name string, s engine.Session, w *ticket.Words) (_ deed, err err
 }
 
 func (c *compiler) bulk(name string, s engine.Session, w *ticket.Words) (deed, error) {
-	quote, err := readQuote(w)
+	quote, err := w.Quote()
 	if err != nil {
 		return nil, err
 	}
 	id := engine.ClOrdID(name)
 	request := &engine.BulkQuote{
 		Session: s, QuoteID: id,
-		Entries: []engine.QuoteEntry{{ID: id, Symbol: c.current, Quote: c.quote(sized(quote))}},
+		Entries: []engine.QuoteEntry{{ID: id, Symbol: c.current, Quote: c.quote(ticket.Sized(quote))}},
 	}
 	if !w.Empty() {
 		err = w.Into(&request.Capacity, "the capacity")

@@ -11,8 +11,8 @@ import (
 
 const (
 	// concurrentRuns is large because a FIX session may sleep for a second as it
-	// starts. At five or so descriptors a run, it stays within common limits.
-	concurrentRuns = 96
+	// starts. A run holds about ten descriptors.
+	concurrentRuns = 192
 	// stepTimeout ends a run in which a step, or the start, hangs.
 	stepTimeout = time.Minute
 )

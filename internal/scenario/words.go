@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -9,9 +8,6 @@ import (
 	"github.com/edgesim/edgesim/internal/ticket"
 	"github.com/edgesim/edgesim/market"
 )
-
-// defaultQuoteSize is the size of a quote that gives none.
-const defaultQuoteSize = 100
 
 var (
 	namePattern = regexp.MustCompile(`^[a-z][a-z0-9_]{0,39}$`)
@@ -57,68 +53,9 @@ func readSwitch(w *ticket.Words, what string) (bool, error) {
 	return false, fmt.Errorf("%s is followed by on or off", what)
 }
 
-// readPrice reads a price, or "none" as no price.
-func readPrice(w *ticket.Words, what string) (market.Price, error) {
-	if w.Take("none") {
-		return 0, nil
-	}
-	return w.Price(what)
-}
-
-// readLevel reads [SIZE @] PRICE, or "none". A size left out is zero.
-func readLevel(w *ticket.Words, what string) (l market.Level, err error) {
-	ahead := *w
-	ahead.Next()
-	if ahead.Take("@") {
-		if l.Size, err = w.Quantity(what + "'s size"); err != nil {
-			return l, err
-		}
-		if l.Size == 0 {
-			return l, fmt.Errorf(`%s has no size; write "none" for a missing side`, what)
-		}
-		w.Next()
-	}
-	l.Price, err = readPrice(w, what)
-	return l, err
-}
-
-// readQuote reads BID x ASK.
-func readQuote(w *ticket.Words) (q market.Quote, err error) {
-	if q.Bid, err = readLevel(w, "the bid"); err != nil {
-		return q, err
-	}
-	if !w.Take("x", "×") {
-		return q, errors.New(`a quote has an x between its bid and its offer, as in "10.00 x 10.01" or "500 @ 10.00 x none"`)
-	}
-	q.Ask, err = readLevel(w, "the offer")
-	return q, err
-}
-
-// sized gives the default size to the sides that have only a price.
-func sized(q market.Quote) market.Quote {
-	for _, l := range []*market.Level{&q.Bid, &q.Ask} {
-		if l.Price != 0 && l.Size == 0 {
-			l.Size = defaultQuoteSize
-		}
-	}
-	return q
-}
-
 func formatPrice(p market.Price) string {
 	if p == 0 {
 		return "none"
 	}
 	return p.String()
-}
-
-func formatQuote(q market.Quote) string {
-	var sides []string
-	for _, l := range []market.Level{q.Bid, q.Ask} {
-		if l.Price == 0 || l.Size == 0 {
-			sides = append(sides, formatPrice(l.Price))
-		} else {
-			sides = append(sides, fmt.Sprint(l.Size, " @ ", l.Price))
-		}
-	}
-	return strings.Join(sides, " x ")
 }

@@ -98,15 +98,13 @@ func (x *exchange) Disconnect(ctx context.Context, s engine.Session) error {
 	err := c.conn.Close()
 	c.options.NextOut, c.options.NextIn = c.conn.Sequence()
 	c.conn = nil
-	// Nothing comes back on a dropped socket, so ask the gateway.
-	poll := time.NewTicker(time.Millisecond)
-	defer poll.Stop()
-	for slices.ContainsFunc(x.server.Gateway().Sessions(), func(i fixgw.SessionInfo) bool { return i.Session == s && i.LoggedOn }) {
-		select {
-		case <-poll.C:
-		case <-ctx.Done():
-			return ctx.Err()
+	// Nothing comes back on a dropped socket. Setting the numbers to what they are
+	// succeeds only once the gateway is done with it, and waits a while for that.
+	for err == nil {
+		if err = x.server.Gateway().SetSequence(s, 0, 0); !errors.Is(err, fixgw.ErrLoggedOn) {
+			break
 		}
+		err = ctx.Err()
 	}
 	return err
 }
