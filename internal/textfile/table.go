@@ -118,7 +118,8 @@ func (t *Table) Next() (Row, error) {
 }
 
 func (t *Table) nextLine() (string, error) {
-	for t.lines.Scan() {
+	// After a failed read, the last line is only part of one.
+	for t.lines.Scan() && t.lines.Err() == nil {
 		t.line++
 		text := t.lines.Text()
 		content := strings.TrimLeftFunc(text, func(c rune) bool { return blank(c) || c == '"' || strings.ContainsRune(separators, c) })
