@@ -17,11 +17,12 @@ const (
 	replaceTag = "!replace"
 	// These stop aliases that refer to themselves, or multiply without end.
 	maxDepth = 16
-	maxNodes = 500_000
+	maxNodes = 200_000
 )
 
 // Parse reads one YAML document. Its errors are *textfile.Error.
 func Parse(text string) (*Node, error) {
+	text = unpaste(text)
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	root := &Node{}
 	for {
@@ -45,8 +46,22 @@ func Parse(text string) (*Node, error) {
 }
 
 var (
+	fence = regexp.MustCompile("(?m)^```\\w* *$")
+	// hardSpaces are no-break spaces where YAML needs plain ones.
+	hardSpaces = regexp.MustCompile(`(?m)(^ *|[:,-])\x{a0}[ \x{a0}]*|\x{a0}+#`)
+)
+
+// unpaste undoes what copying from a web page or a chat adds. Lines keep their numbers.
+func unpaste(text string) string {
+	return hardSpaces.ReplaceAllStringFunc(fence.ReplaceAllString(text, ""), func(spaces string) string {
+		return strings.ReplaceAll(spaces, "\u00a0", " ")
+	})
+}
+
+var (
 	numbered     = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 	unknownAlias = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
+	curlyQuoted  = regexp.MustCompile(`^[“”‘’„]`)
 	tabIndent    = regexp.MustCompile(`(?m)^ *\t[ \t]*[^ \t\n#]`)
 )
 
@@ -76,7 +91,7 @@ type converter struct{ nodes int }
 
 func (c *converter) node(y *yaml.Node, depth int) (*Node, error) {
 	if c.nodes++; c.nodes > maxNodes || depth > maxDepth {
-		return nil, textfile.Errorf("", y.Line, "the document has more than %d values, or nests more than %d deep", maxNodes, maxDepth)
+		return nil, textfile.Errorf("", 0, "the document has more than %d values, or nests more than %d deep", maxNodes, maxDepth)
 	}
 	if y.Kind == yaml.AliasNode {
 		return c.node(y.Alias, depth+1)
@@ -94,6 +109,8 @@ func (c *converter) node(y *yaml.Node, depth int) (*Node, error) {
 		for i := 0; i < len(y.Content) && err == nil; i++ {
 			n.children[i], err = c.node(y.Content[i], depth+1)
 		}
+	case y.Style == 0 && curlyQuoted.MatchString(y.Value):
+		err = textfile.Errorf("", y.Line, `a word processor has curled these quotes; use straight ones, " or '`)
 	case y.Tag != "!!null" && (y.Value != "" || !n.whole):
 		n.kind, n.text = scalar, strings.TrimSpace(y.Value)
 	}

@@ -34,6 +34,10 @@ func (keys Keys) Read(n *Node) error {
 	for _, c := range n.children {
 		i := slices.IndexFunc(names, func(name string) bool { return fold(name) == fold(c.key) })
 		switch {
+		case i < 0 && c.kind == empty && strings.Contains(c.key, ":"):
+			// What follows the colon is not repeated, as it may be a secret.
+			name, _, _ := strings.Cut(c.key, ":")
+			errs = append(errs, n.Errorf("%s needs a space after its colon", quote(name)))
 		case i < 0:
 			errs = append(errs, c.Errorf("unknown key; %s", suggest(c, names)))
 		case seen[names[i]] != nil:

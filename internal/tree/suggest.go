@@ -21,6 +21,9 @@ func suggest(unknown *Node, names []string) string {
 	if best != "" {
 		return "did you mean " + best + "?"
 	}
+	if unknown.kind == empty && strings.Trim(key, "0123456789.") == "" {
+		return "within braces, a comma ends a value, so write numbers as in 1234.5"
+	}
 	return "the keys here are " + strings.Join(names, ", ")
 }
 
