@@ -101,7 +101,7 @@ func (c *Config) keys() tree.Keys {
 		"router":           readRouter(r),
 		"session_defaults": readSessionDefaults(&r.Settings),
 		"sessions":         readCommonSessions(r),
-		"limits":           readLimits(&r.Limits),
+		"limits":           readLimits(r),
 		"fix":              gatewayKeys(&c.Gateway, &c.GatewayTLS).Read,
 		"venues":           readVenues(&c.Venues),
 		"feed":             readFeed(&c.Feed),

@@ -94,3 +94,19 @@ func parseTick(text string) (market.Price, error) {
 	}
 	return tick, err
 }
+
+// readLimits needs the listings, which come first in the defaults.
+func readLimits(r *engine.Rules) tree.Reader {
+	l := &r.Limits
+	return func(n *tree.Node) error {
+		err := tree.Keys{
+			"open_orders":     count(&l.OpenOrders, 0, maxCount),
+			"symbols":         count(&l.Symbols, 0, maxCount),
+			"finished_orders": count(&l.FinishedOrders, 0, maxCount),
+		}.Read(n)
+		if listed := len(r.Stocks) + len(r.Series); err == nil && l.Symbols > 0 && listed > l.Symbols {
+			return n.At("symbols").Errorf("%d stocks and series are listed, which is over this limit of %d", listed, l.Symbols)
+		}
+		return err
+	}
+}

@@ -76,11 +76,3 @@ func parseCompID(text string) (string, error) {
 	}
 	return text, nil
 }
-
-func readLimits(l *engine.Limits) tree.Reader {
-	return tree.Keys{
-		"open_orders":     count(&l.OpenOrders, 0, maxCount),
-		"symbols":         count(&l.Symbols, 0, maxCount),
-		"finished_orders": count(&l.FinishedOrders, 0, maxCount),
-	}.Read
-}
