@@ -142,7 +142,7 @@ var catalog = [...]Check{
 		Fix: "Send a Heartbeat whenever nothing has been sent for HeartBtInt seconds, from a timer that other work cannot block.",
 	},
 	unansweredLogout: {
-		ID: "unanswered-logout", Severity: Warning, Title: "The client carried on after the exchange's Logout",
+		ID: "unanswered-logout", Severity: Warning, Title: "The exchange's Logout was not answered",
 		Fix: "Answer a Logout with a Logout, then close the connection.",
 	},
 	orderAfterLogout: {

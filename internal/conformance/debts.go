@@ -12,7 +12,8 @@ import (
 
 const (
 	// grace is how long an answer may take when the connection ends without it.
-	grace = time.Second
+	// It is under the second for which an exchange awaits a Logout.
+	grace = 900 * time.Millisecond
 	// patience is how long it may take while the client goes on sending, since
 	// the question may be queued behind many reports.
 	patience = 10 * time.Second
@@ -64,11 +65,23 @@ func (m *Monitor) noteGap(expected int, intact bool) {
 		return
 	}
 	l.debts[gapFill] = debt{open: true, from: expected, to: m.seq - 1}
-	// Many logs leave out Heartbeats, so a gap counts only where none was due.
-	unlogged := !m.live && (!l.loggedOn || l.holed || m.kind != fix.Logon && l.heartbeat > 0 && m.now.Sub(m.exchange.last) >= l.heartbeat-grace)
-	if intact && !unlogged && !l.tested && m.kind != fix.Logout {
+	if intact && m.kind != fix.Logout && (m.live || !m.mayBeUnlogged(m.seq-expected)) {
 		m.owe(resendRequest, l.debts[gapFill])
 	}
+}
+
+// mayBeUnlogged reports whether the client may have had that many messages which
+// the log lacks. Many logs leave out Heartbeats.
+func (m *Monitor) mayBeUnlogged(missing int) bool {
+	l := &m.link
+	if !l.loggedOn || l.holed {
+		return true
+	}
+	due := l.tests
+	if l.heartbeat > 0 {
+		due += int((m.now.Sub(m.exchange.last) + time.Second) / l.heartbeat)
+	}
+	return !m.logsHeartbeats && missing <= due
 }
 
 // recovered notes that the exchange has resent or skipped its numbers up to next.
@@ -136,7 +149,7 @@ func (m *Monitor) settle() {
 	case fix.Logout:
 		l.loggedOut, l.debts[logoutAnswer].open = true, false
 	case fix.TestRequest:
-		l.tested = !m.live
+		l.tests++
 	}
 	m.foreclose(m.now, patience)
 }
@@ -161,9 +174,6 @@ func (m *Monitor) foreclose(now time.Time, allowed time.Duration) {
 		if !d.open || now.IsZero() {
 			continue
 		}
-		if kind == logoutAnswer {
-			now = m.link.lastHeard // closing the socket is answer enough
-		}
 		waited := now.Sub(d.since)
 		if waited < allowed {
 			continue
@@ -178,7 +188,7 @@ func (m *Monitor) foreclose(now time.Time, allowed time.Duration) {
 			m.raiseOn(d.cause, ignoredGap, "%s never arrived, and no ResendRequest followed in %s", numbers(d), waited)
 			m.link.debts[gapFill].open = false
 		case logoutAnswer:
-			m.raiseOn(d.cause, unansweredLogout, "the client was still sending %s later, and had not logged out", waited)
+			m.raiseOn(d.cause, unansweredLogout, "the client had neither logged out nor hung up after %s", waited)
 		}
 	}
 }

@@ -72,13 +72,16 @@ func (m *Monitor) raiseOn(q quotation, c check, format string, args ...any) {
 // that every order repeats costs no text.
 func (m *Monitor) count(c check, w way) *Example {
 	if m.places[c] == 0 {
-		m.found = append(m.found, Finding{Check: c.under(m.profile.Strict)})
+		m.found = append(m.found, Finding{Check: catalog[c]})
 		m.places[c] = uint8(len(m.found))
 	}
 	f := &m.found[m.places[c]-1]
 	if m.raised&(1<<c) == 0 {
 		m.raised |= 1 << c
 		f.Count++
+		if f.Strict && m.profile.Strict {
+			f.Severity = Error
+		}
 	}
 	for i := range f.Examples {
 		if f.Examples[i].way == w {

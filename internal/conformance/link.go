@@ -41,9 +41,8 @@ type link struct {
 	skip skip
 	// aheadFrom is the number of the latest message to arrive beyond a gap.
 	aheadFrom int
-	// tested: in a log, the client has just sent a TestRequest, whose answer is a
-	// Heartbeat and so may be left out.
-	tested bool
+	// tests counts the client's TestRequests, each of which calls for a Heartbeat.
+	tests int
 	// asked has the exchange's latest TestReqIDs.
 	asked []string
 	debts debts

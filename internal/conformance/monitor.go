@@ -36,11 +36,8 @@ func (p Party) MarshalText() ([]byte, error) { return partyNames.Text(p) }
 
 // Profile is what a session is held to.
 type Profile struct {
-	Market market.Venue
-	// Rules give the market's strategies and ticks.
-	Rules *engine.Rules
-	// StrictRate is the throttle's limit, in requests a second.
-	StrictRate int
+	Market   market.Venue
+	Standard *Standard
 	engine.Settings
 }
 
@@ -64,6 +61,8 @@ type Monitor struct {
 	profile Profile
 	// live is set once a socket is known of: every frame is then seen, in order.
 	live bool
+	// logsHeartbeats is set once one of the exchange's has been seen.
+	logsHeartbeats bool
 
 	client, exchange flow
 	link             link

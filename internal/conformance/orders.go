@@ -41,11 +41,11 @@ type order struct {
 	ended int64
 	era   int32
 	side  market.Side
-	peg   engine.Peg
 	// fleeting: it ends at once, or a request that would retire its ClOrdID is out.
 	fleeting bool
-	// shared: its ClOrdID may be another order's too, so reports prove nothing.
-	shared bool
+	// rivals counts the requests that reused its ClOrdID and may have been
+	// accepted. While there are any, reports prove nothing about it.
+	rivals int32
 }
 
 // SetMemory changes how many ClOrdIDs the monitor may remember.
@@ -102,7 +102,7 @@ func (m *Monitor) claim(id engine.ClOrdID) bool {
 		m.raise(reusedClOrdID, 0, "%s was used by an earlier request", dialect.Describe(tag.ClOrdID, string(id)))
 	}
 	if open {
-		o.shared = true
+		o.rivals++
 	}
 	return !open
 }
@@ -111,7 +111,7 @@ func (m *Monitor) enter(terms *engine.Order, wellFormed bool) {
 	if !m.claim(terms.ClOrdID) {
 		return
 	}
-	o := &order{current: terms.ClOrdID, era: m.orders.era, side: terms.Side, peg: terms.Peg}
+	o := &order{current: terms.ClOrdID, era: m.orders.era, side: terms.Side}
 	if wellFormed {
 		o.symbol = terms.Symbol
 	}
@@ -135,7 +135,7 @@ func (m *Monitor) amend(id engine.ClOrdID, target engine.Target) *order {
 		m.orders.era++ // it may end any of the orders
 		return nil
 	}
-	if o.fleeting = true; o.shared {
+	if o.fleeting = true; o.rivals > 0 {
 		return nil
 	}
 	switch late := m.now.Sub(time.Unix(0, o.ended)); {
@@ -183,10 +183,8 @@ func (m *Monitor) noteReport() {
 	status, _ := m.message.Lookup(tag.OrdStatus)
 	switch enum.OrdStatus(status) {
 	case enum.OrdStatus_FILLED, enum.OrdStatus_DONE_FOR_DAY, enum.OrdStatus_CANCELED, enum.OrdStatus_REJECTED, enum.OrdStatus_EXPIRED:
-		// A bust or a status report may be about an earlier order of that name.
-		n, _ := m.orders.find(engine.ClOrdID(value))
-		if o := n.order; o != nil && o.ended == 0 && !o.shared && !m.aboutThePast() && !m.now.IsZero() {
-			o.ended, o.era = m.now.UnixNano(), m.orders.era
+		if n, _ := m.orders.find(engine.ClOrdID(value)); n.order != nil {
+			m.noteEnd(n.order)
 		}
 	}
 	if m.message.Is(tag.ExecType, string(enum.ExecType_REPLACED)) {
@@ -198,6 +196,17 @@ func (m *Monitor) noteReport() {
 	}
 }
 
+func (m *Monitor) noteEnd(o *order) {
+	switch {
+	case m.message.Is(tag.OrdRejReason, string(enum.OrdRejReason_DUPLICATE_ORDER)):
+		o.rivals = max(0, o.rivals-1)
+	case o.ended == 0 && o.rivals == 0 && !m.aboutThePast() && !m.now.IsZero():
+		o.ended, o.era = m.now.UnixNano(), m.orders.era
+	}
+}
+
+// aboutThePast tells a bust or a status report, which may concern an earlier
+// order of the same name.
 func (m *Monitor) aboutThePast() bool {
 	transaction, _ := m.message.Lookup(tag.ExecTransType)
 	kind, _ := m.message.Lookup(tag.ExecType)
@@ -209,12 +218,12 @@ func (m *Monitor) aboutThePast() bool {
 }
 
 func (m *Monitor) noteCancelReject(id engine.ClOrdID) {
-	n, _ := m.orders.find(id)
+	n, seen := m.orders.find(id)
 	target := dialect.Describe(tag.OrigClOrdID, m.message.Get(tag.OrigClOrdID))
 	switch enum.CxlRejReason(m.message.Get(tag.CxlRejReason)) {
 	case enum.CxlRejReason_UNKNOWN_ORDER:
 		// An order that was entered may have been rejected as the request crossed it.
-		if n.order == nil || n.order.symbol == "" && n.order.ended == 0 {
+		if seen && (n.order == nil || n.order.symbol == "" && n.order.ended == 0) {
 			m.raise(unknownOrder, 0, "the exchange knows no order with %s", target)
 		}
 	case enum.CxlRejReason_ORDER_ALREADY_IN_PENDING_CANCEL_OR_PENDING_REPLACE_STATUS:

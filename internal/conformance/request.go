@@ -41,15 +41,15 @@ func (m *Monitor) checkRequest() {
 		m.raise(unsupportedMessage, 0, "%s is not a request that %s takes", dialect.Describe(tag.MsgType, string(m.kind)), m.profile.Market)
 	case *engine.NewOrder:
 		if m.enter(c.Order, wellFormed); wellFormed {
-			m.checkTerms(c.Order)
+			m.checkTerms(*c.Order)
 		}
 	case *engine.Cancel:
 		m.amend(c.ClOrdID, c.Target)
 	case *engine.Replace:
 		if o := m.amend(c.ClOrdID, c.Target); o != nil && o.symbol != "" && wellFormed {
-			m.checkTicks(o.symbol, o.peg, c.Limit, c.Stop)
-		} else if wellFormed && c.Symbol != "" && !m.message.Is(tag.OrdType, "P") {
-			m.checkTicks(c.Symbol, engine.NoPeg, c.Limit, c.Stop)
+			m.checkNewPrices(o.symbol, c)
+		} else if wellFormed {
+			m.checkNewPrices(c.Symbol, c)
 		}
 	case *engine.MassCancel:
 		m.orders.era++ // its orders may end with no report of their own
@@ -84,7 +84,7 @@ type burst struct {
 }
 
 func (m *Monitor) checkRate() {
-	b, limit := &m.link.burst, m.profile.StrictRate
+	b, limit := &m.link.burst, m.profile.Standard.strictRate
 	if m.resent || m.now.IsZero() || limit == 0 {
 		return
 	}

@@ -72,9 +72,11 @@ func (m *Monitor) followLogon(reset bool) {
 	if low && !reset {
 		m.link.lowLogon = m.client.next
 	}
-	// After a jump, a log may lack a whole connection.
-	if reset || low || !m.live && m.seq != m.client.next {
+	if reset || low {
 		m.client, m.exchange = flow{}, flow{}
+	} else if m.seq != m.client.next {
+		// An operator may have set the numbers, or a log may lack a whole connection.
+		m.exchange = flow{}
 	}
 	m.client.next = m.seq + 1
 }
@@ -182,7 +184,7 @@ func (m *Monitor) followExchange(intact bool) (fresh bool) {
 		m.exchange.next = m.after()
 	}
 	m.exchange.last = m.now
-	l.tested = l.tested && m.kind != fix.Heartbeat
+	m.logsHeartbeats = m.logsHeartbeats || m.kind == fix.Heartbeat
 	_, known := m.exchange.recall(m.seq)
 	if m.kind == fix.ExecutionReport || m.kind == fix.OrderCancelReject {
 		m.exchange.keep(mark{seq: m.seq, valid: intact && m.completeReport()})

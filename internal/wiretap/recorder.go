@@ -27,8 +27,7 @@ const (
 // Recorder is a fixgw.Tap. It is safe for concurrent use. The gateway's limit
 // on sessions bounds their number here too.
 type Recorder struct {
-	rules      *engine.Rules
-	strictRate int
+	standard *conformance.Standard
 
 	latest  atomic.Uint64
 	changed atomic.Pointer[chan struct{}]
@@ -45,10 +44,9 @@ var _ fixgw.Tap = (*Recorder)(nil)
 // New returns a Recorder whose monitors hold clients to these settings.
 func New(rules engine.Rules, gateway fixgw.Config) *Recorder {
 	return &Recorder{
-		rules:      &rules,
-		strictRate: cmp.Or(gateway.StrictRate, fixgw.DefaultConfig().StrictRate),
-		sessions:   map[engine.Session]*session{},
-		parts:      1,
+		standard: conformance.NewStandard(rules, cmp.Or(gateway.StrictRate, fixgw.DefaultConfig().StrictRate)),
+		sessions: map[engine.Session]*session{},
+		parts:    1,
 	}
 }
 
@@ -85,7 +83,7 @@ func (r *Recorder) open(id engine.Session) *session {
 				s.share(r.parts)
 			}
 		}
-		profile := conformance.Profile{Market: id.Market, Rules: r.rules, StrictRate: r.strictRate}
+		profile := conformance.Profile{Market: id.Market, Standard: r.standard}
 		r.sessions[id] = &session{totals: Totals{Session: id}, monitor: conformance.NewMonitor(profile, mostOrders)}
 		r.sessions[id].share(r.parts)
 	}

@@ -26,6 +26,7 @@ const (
 // sorter hands each message to its session's monitor.
 type sorter struct {
 	options  Options
+	standard *conformance.Standard
 	pairs    map[[2]string]*pair
 	ordered  []*pair
 	latest   *pair
@@ -54,7 +55,9 @@ type session struct {
 	recent [128]uint64
 }
 
-func newSorter(o Options) *sorter { return &sorter{options: o, pairs: map[[2]string]*pair{}} }
+func newSorter(o Options) *sorter {
+	return &sorter{options: o, standard: conformance.NewStandard(*o.Rules, o.StrictRate), pairs: map[[2]string]*pair{}}
+}
 
 func (s *sorter) add(l logged) error {
 	_ = s.message.Parse(l.frame) // the monitor reports what is garbled
@@ -202,7 +205,7 @@ func (s *sorter) open(p *pair, subID string) (*session, error) {
 		return nil, errTooMany
 	}
 	id := engine.Session{Market: cmp.Or(hosted(p.names[1]), s.options.Market), Firm: p.names[0], SubID: subID}
-	profile := conformance.Profile{Market: id.Market, Rules: s.options.Rules, StrictRate: s.options.StrictRate, Settings: s.settings(id)}
+	profile := conformance.Profile{Market: id.Market, Standard: s.standard, Settings: s.settings(id)}
 	opened := &session{
 		Session: Session{Client: id.Firm, SubID: subID, Exchange: p.names[1], Market: id.Market},
 		monitor: conformance.NewMonitor(profile, 0),
