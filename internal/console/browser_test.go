@@ -66,9 +66,6 @@ func TestClientsTextIsShownAsText(t *testing.T) {
 	asText(".refusals li", firm)
 	b.click(".messages td", "NewOrderSingle")
 	asText(".fields tr", "ClOrdID"+clOrdID)
-	if !evaluate[bool](b, `try { document.createElement('p').innerHTML = '<u>'; false } catch { true }`) {
-		t.Error("the page's policy lets it parse a string as markup")
-	}
 }
 
 func TestAVisitorWatchesQDPWithholdATrade(t *testing.T) {

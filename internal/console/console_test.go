@@ -26,6 +26,9 @@ func TestThePageLoadsEveryFileAndNoOther(t *testing.T) {
 		if !served || w.Header().Get("Content-Type") == "" || !strings.HasPrefix(w.Header().Get("Content-Security-Policy"), "default-src 'none';") {
 			t.Fatalf("%s: served %t, with %v", name, served, w.Header())
 		}
+		if !strings.Contains(w.Header().Get("Content-Security-Policy"), "require-trusted-types-for 'script'; trusted-types 'none'") {
+			t.Errorf("the policy of %s lets a string be parsed as markup", name)
+		}
 		loaded[name] = true
 		for _, m := range reference.FindAllStringSubmatch(w.Body.String(), -1) {
 			if next := path.Join(path.Dir(name), m[1]); !loaded[next] {

@@ -2,12 +2,14 @@ package console_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 
@@ -47,8 +49,8 @@ func open(t *testing.T, x *controltest.Exchange, address string) tab {
 	messages := chromedp.Console(ctx)
 	listening.Go(func() {
 		for m, err := range messages {
-			// The browser logs each of the API's refusals, which the views expect.
-			if err == nil && !strings.Contains(m.Text, "the server responded with a status of 4") {
+			// The browser logs each of the API's refusals, which the views expect, and advice as debug.
+			if err == nil && m.Type != "debug" && !strings.Contains(m.Text, "the server responded with a status of 4") {
 				t.Errorf("the page logged: %s (%s:%d)", m.Text, m.URL, m.Line+1)
 			}
 		}
@@ -79,14 +81,15 @@ func evaluate[T any](b tab, format string, args ...any) T {
 // see waits for an element that holds this text, and marks it as seen.
 func (b tab) see(selector, text string) {
 	b.t.Helper()
-	defer func() {
-		if b.t.Failed() {
-			b.t.Logf("the page says:\n%s", evaluate[string](b, "document.body.innerText"))
+	for deadline := time.Now().Add(controltest.Patience); ; time.Sleep(50 * time.Millisecond) {
+		if evaluate[bool](b, `Boolean(window.seen = [...document.querySelectorAll(%q)].find((e) => e.textContent.includes(%q)))`, selector, text) {
+			return
 		}
-	}()
-	b.Await(fmt.Sprintf("%s to say %q", selector, text), func() bool {
-		return evaluate[bool](b, `Boolean(window.seen = [...document.querySelectorAll(%q)].find((e) => e.textContent.includes(%q)))`, selector, text)
-	})
+		if time.Now().After(deadline) {
+			b.shoot("failure")
+			b.t.Fatalf("no %s says %q; the page says %.2000q", selector, text, evaluate[string](b, "document.body.innerText"))
+		}
+	}
 }
 
 // click uses the mouse, so the element has to be in reach.
@@ -113,7 +116,7 @@ func (b tab) shoot(name string) {
 	}
 	image, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
 	if err == nil {
-		err = os.WriteFile(filepath.Join(folder, name+".png"), image, 0o644)
+		err = errors.Join(os.MkdirAll(folder, 0o755), os.WriteFile(filepath.Join(folder, name+".png"), image, 0o644))
 	}
 	if err != nil {
 		b.t.Fatal(err)

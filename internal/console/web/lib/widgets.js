@@ -16,6 +16,19 @@ export function panel(name, title, ...content) {
   };
 }
 
+const AIMING = 1500;
+
+// steady holds a panel still while the pointer is moving over it. Otherwise a new
+// row could push another order's cancel button under the click.
+export function steady(box) {
+  let moved = -Infinity;
+  const release = () => { moved = -Infinity; };
+  box.body.addEventListener('pointermove', () => { moved = performance.now(); });
+  box.body.addEventListener('pointerleave', release);
+  box.body.addEventListener('click', release, { capture: true });
+  return { ...box, draw: (...children) => performance.now() - moved > AIMING && box.draw(children) };
+}
+
 // table takes columns as [title, cell, class]. A row with a link is a way to go there.
 export function table(columns, rows, { empty, link, chosen, rowClass } = {}) {
   if (!rows.length && empty) return blank(empty);

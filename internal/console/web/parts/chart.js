@@ -8,25 +8,28 @@ import { blank } from '../lib/widgets.js';
 const WINDOW = 120_000;
 const SHORTEST_WINDOW = 10_000;
 const MAX_POINTS = 1500;
+const LABEL_WIDTH = 110;
 const MARGIN = { top: 14, right: 64, bottom: 24, left: 10 };
 
 const histories = new Map();
 
-// observe adds what is new to a symbol's history, and returns the history.
-export function observe({ symbol, time }, trades) {
-  const known = histories.get(symbol.symbol);
-  // The numbers of prints start again when the server does.
-  const history = known && (trades[0]?.id ?? 0) >= known.trade ? known : { points: [], trade: 0 };
-  histories.set(symbol.symbol, history);
-  const { points } = history;
-  const add = (when, nbbo, trade) => points.push({
-    time: when, at: Math.max(millis(when), points.at(-1)?.at ?? 0), bid: micros(nbbo.bid), ask: micros(nbbo.ask), trade,
-  });
-  for (const trade of trades.filter(({ id }) => id > history.trade).reverse()) add(trade.time, trade.nbbo, trade);
-  history.trade = trades[0]?.id ?? 0;
+const point = (time, nbbo, trade) => ({ time, at: millis(time), bid: micros(nbbo.bid), ask: micros(nbbo.ask), trade });
 
+// observe adds a symbol's NBBO, and any trades, to its history, which it returns.
+export function observe(symbol, time, trades = []) {
+  const sample = point(time, symbol.nbbo);
+  const points = histories.get(symbol.symbol) ?? [];
+  histories.set(symbol.symbol, points);
+  // A print's id starts again when the server does, so its time is part of its name.
+  const known = new Set(trades.length ? points.map((p) => p.trade && p.time + p.trade.id) : []);
+  const fresh = trades.filter((trade) => !known.has(trade.time + trade.id)).reverse();
+  if (fresh.length) {
+    points.push(...fresh.map((trade) => point(trade.time, trade.nbbo, trade)));
+    points.sort((a, b) => a.at - b.at);
+  }
   const last = points.at(-1);
-  if (!last || last.trade || last.bid !== micros(symbol.nbbo.bid) || last.ask !== micros(symbol.nbbo.ask)) add(time, symbol.nbbo);
+  if (last?.at > sample.at + WINDOW) points.length = 0; // the manual clock has begun again
+  if (!points.length || last.bid !== sample.bid || last.ask !== sample.ask) points.push(sample);
   points.splice(0, points.length - MAX_POINTS);
   return points;
 }
@@ -48,12 +51,14 @@ export function chart(history, { time, symbol }, manual, { clientWidth: width, c
   const step = niceStep((Math.max(...prices) - Math.min(...prices)) / 7, tick);
   const [low, high] = [Math.min(...prices) - step, Math.max(...prices) + step];
   const y = (p) => Math.round(bottom - ((p - low) / (high - low)) * (bottom - MARGIN.top)) + 0.5;
+  const flagged = (at) => Math.abs(at - y(micros(symbol.nbbo.bid)) - 8) < 15 || Math.abs(at - y(micros(symbol.nbbo.ask)) + 8) < 15;
   const stretches = points.map((p, i) => ({ ...p, from: xs[i].toFixed(1), to: (xs[i + 1] ?? right).toFixed(1) }));
 
   return svg('svg.chart', { width, height, role: 'img', 'aria-label': 'The NBBO over time, with trades' },
     svg('g.grid', multiples(step, low, high).map((p) => [
-      svg('path', { d: `M${MARGIN.left} ${y(p)}H${right}` }), svg('text', { x: right + 9, y: y(p) }, dollars(p))])),
-    svg('g.times', (manual ? evenTimes(points, xs, right) : wallTimes(time, length, across)).map(([x, text]) => svg('text', { x, y: height - 10 }, text))),
+      svg('path', { d: `M${MARGIN.left} ${y(p)}H${right}` }),
+      !flagged(y(p)) && svg('text', { x: right + 9, y: y(p) }, dollars(p))])),
+    svg('g.times', (manual ? evenTimes(points, xs, right) : wallTimes(time, length, across, width)).map(([x, text]) => svg('text', { x, y: height - 10 }, text))),
     svg('path.spread', { d: stretches.filter((s) => s.bid && s.ask).map((s) => `M${s.from} ${y(s.bid)}H${s.to}V${y(s.ask)}H${s.from}Z`).join('') }),
     ['bid', 'ask'].map((side) => svg('path.quote', { class: side, d: steps(stretches, side, y) })),
     svg('g', stretches.filter((s) => s.trade).map((s) => print(s, y))),
@@ -89,13 +94,13 @@ function multiples(step, low, high) {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
 }
 
-function wallTimes(time, length, across) {
+function wallTimes(time, length, across, width) {
   const now = Date.parse(`${time.slice(0, 23)}Z`); // New York's clock face, read as UTC
-  return multiples(niceStep(length / 7, 1000), now - 0.95 * length, now - 0.04 * length)
+  return multiples(niceStep((length * LABEL_WIDTH) / width, 1000), now - 0.95 * length, now - 0.04 * length)
     .map((at) => [across(1 - (now - at) / length), new Date(at).toISOString().slice(11, 19)]);
 }
 
 function evenTimes(points, xs, right) {
-  const every = Math.ceil(points.length / 5);
+  const every = Math.ceil((points.length * LABEL_WIDTH) / right);
   return points.map((p, i) => [xs[i] + 44, timeOfDay(p.time)]).filter(([x], i) => i % every === 0 && x < right);
 }

@@ -5,7 +5,7 @@ import { count, words } from '../lib/format.js';
 
 const ROW = 28;
 const WIDEST = 22;
-const [START, END] = [64, 170];
+const [START, END] = [56, 140];
 const MAX_ROWS = 24;
 const TONES = { sent: 'info', held: 'info', filled: 'good', rejected: 'bad', timed_out: 'bad' };
 
@@ -17,19 +17,19 @@ export function journey(order) {
   const draw = order.trail.filter((step) => step.reason === 'drawn').slice(0, 8).map((step) => step.venue);
   return h('.journey',
     h('.flow', bands(order, stops), h('ol', stops.map(({ name, tone, filled, note, took }) =>
-      h('li', h('span.venue', { class: tone }, name), h('span.figure', filled), h('span.dim', note), h('span.figure.dim', took))))),
+      h('li', h('span.venue', { class: tone }, name), h('span.figure.filled', filled), h('span.dim', note), h('span.figure.dim', took))))),
     draw.length > 0 && h('p.dim', 'DRT draw ', h('span.figure', draw.join(' › '))));
 }
 
 function stop(order, leg) {
   const home = leg.venue === order.market;
-  const unfilled = leg.state !== 'filled' && `${count(leg.sent - leg.filled)} ${leg.state === 'sent' ? 'on the way' : words(leg.state)}`;
+  const fate = leg.state === 'filled' ? 'filled in full' : `${count(leg.sent - leg.filled)} ${leg.state === 'sent' ? 'on the way' : words(leg.state)}`;
   return {
     name: leg.venue,
     shares: leg.filled || (TONES[leg.state] === 'info' ? leg.sent : 0),
     tone: leg.filled ? (leg.venue.startsWith('ATS') ? 'dark' : 'good') : TONES[leg.state] ?? 'faint',
     filled: leg.filled > 0 && `${count(leg.filled)} @ ${leg.average_price}`,
-    note: home ? 'on its own book' : [`sent ${count(leg.sent)}`, unfilled].filter(Boolean).join(', '),
+    note: home ? 'on its own book' : fate,
     took: leg.took !== '0s' && leg.took,
   };
 }

@@ -48,7 +48,7 @@ function standingOf({ client, fix_version: version, totals, notice }, tests) {
       h('h1', clipped(client || 'Waiting for a client')),
       h('.facts', fact('Version', version || '–'), fact('Passed', h('span.good', totals.passed), ` of ${totals.tests}`),
         fact('Failed', h('span', { class: totals.failed && 'bad' }, totals.failed)), fact('Not run', totals.not_run)),
-      h('.row', !hasToken() && h('a', { href: 'api/v1/certification/report', target: '_blank' }, 'Open the report'), REPORTS.map(save))),
+      h('.row', !hasToken() && h('a', { href: 'api/v1/certification/report', target: '_blank' }, 'Open the report'), h('span.dim', 'Save as'), REPORTS.map(save))),
     h('.strip', tests.map((test) => h('a', { class: TONES[test.status], href: path`#/certification/${test.id}`, title: `${test.id}: ${words(test.status)}` }))),
     h('p.faint', notice),
   ];

@@ -3,7 +3,7 @@
 import { find, get, path } from '../lib/api.js';
 import { h, patch } from '../lib/dom.js';
 import { count, dollars, micros, price, series, size, timeOfDay } from '../lib/format.js';
-import { blank, fact, panel, table } from '../lib/widgets.js';
+import { blank, fact, panel, steady, table } from '../lib/widgets.js';
 import { orderLink, orderTable } from '../parts/blotter.js';
 import { chart, observe } from '../parts/chart.js';
 import { controls } from '../parts/controls.js';
@@ -26,7 +26,7 @@ export function mount(root) {
   depth.element.append(legend());
   const graph = panel('graph', 'NBBO and trades');
   const quotes = panel('quotes', 'Exchanges');
-  const blotter = panel('blotter', 'Orders');
+  const blotter = steady(panel('blotter', 'Orders'));
   const tape = panel('tape', 'Time and sales');
   const entry = ticket();
   const levers = controls();
@@ -36,6 +36,7 @@ export function mount(root) {
   return async ([market, name], status) => {
     const symbols = await get('/symbols');
     const symbol = choose(symbols, market, name);
+    for (const other of symbols.slice(0, MAX_LISTED)) if (other !== symbol) observe(other, status.clock.now);
     watchlist.draw(symbolTable(symbols, search.value));
     if (!symbol) {
       patch(headline, blank('No symbol is listed. A quote lists one.'));
@@ -50,10 +51,10 @@ export function mount(root) {
     patch(headline, headlineOf(book));
     depth.note(qdpState(book));
     depth.draw(ladder(book, depth.body.clientHeight, entry.setLimit));
-    graph.draw(chart(observe(book, trades), book, status.clock.manual, graph.body));
+    graph.draw(chart(observe(book.symbol, book.time, trades), book, status.clock.manual, graph.body));
     quotes.draw(quoteTable(book.symbol));
     tape.draw(tapeTable(trades));
-    blotter.draw(orderTable('time session terms status filled average cancel', orders,
+    blotter.draw(orderTable('time market session terms status ranked discretion filled average cancel', orders,
       { empty: 'No client has sent an order in this symbol.', link: orderLink }));
     levers.refresh(book);
     await entry.refresh(book);
@@ -106,7 +107,7 @@ function qdpState(book) {
 function quoteTable({ quotes = [], nbbo }) {
   const best = (q, name, tone) => h('span', { class: q[name] && q[name] === nbbo[name] ? tone : 'dim' }, q[name] ?? '–');
   return table([
-    ['Venue', (q) => q.venue, 'wide'],
+    ['Venue', (q) => q.venue],
     ['Size', (q) => size(q.bid_size), 'num dim'],
     ['Bid', (q) => best(q, 'bid', 'buy'), 'num'],
     ['Ask', (q) => best(q, 'ask', 'sell'), 'num'],

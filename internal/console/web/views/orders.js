@@ -3,7 +3,7 @@
 import { find, path, send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { count } from '../lib/format.js';
-import { blank, button, clipped, fact, form, input, panel, row, select, submit } from '../lib/widgets.js';
+import { blank, button, clipped, fact, form, input, panel, row, select, steady, submit } from '../lib/widgets.js';
 import { cancelButton, fillTable, orderLink, orderTable, status, terms } from '../parts/blotter.js';
 import { journey } from '../parts/journey.js';
 import { trail } from '../parts/trail.js';
@@ -24,9 +24,9 @@ export function mount(root) {
     select('Market', 'market', [['', 'all'], 'EDGX', 'EDGA', 'CBOE']),
     input('Session', 'firm'), input('Symbol', 'symbol'), input('ClOrdID', 'cl_ord_id'),
     select('Show', 'open', [['', 'all'], ['true', 'open'], ['false', 'finished']])));
-  const orders = panel('orders', 'Orders');
+  const orders = steady(panel('orders', 'Orders'));
   orders.head.after(filter);
-  const fills = panel('fills', 'Fills');
+  const fills = steady(panel('fills', 'Fills'));
   const story = panel('story', 'Trail');
   const forcing = form('force', ({ script }) => force(script),
     row(input('Force an outcome', 'script', { placeholder: 'fill 100 @ 10.01, correct @ 10.02', required: true }), submit('Force')),

@@ -55,7 +55,7 @@ function scoreTable(standings) {
     ['ATS', (s) => s.venue],
     ['Score', (s) => s.score, 'num'],
     ['', (s) => meter(s.score / 1000), 'wide'],
-    ['Drawn first', (s) => percent(s.score, total), 'num'],
+    ['Chance of first', (s) => percent(s.score, total), 'num'],
     ['Orders', (s) => count(s.orders), 'num'],
     ['Fill rate', (s) => percent(s.filled, s.sent), 'num'],
     ['Latency', (s) => (s.orders ? s.mean_latency : '–'), 'num'],

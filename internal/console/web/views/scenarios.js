@@ -18,7 +18,7 @@ export function mount(root) {
     if (run?.steps && steps >= 0 && steps <= run.length) location.replace(link(run.id, steps));
   };
 
-  const search = h('input', { type: 'search', placeholder: 'Title or rule', 'aria-label': 'Find a scenario' });
+  const search = h('input', { type: 'search', placeholder: 'Find', 'aria-label': 'Find a scenario' });
   const catalogue = panel('catalogue', 'Scenarios');
   catalogue.head.append(search);
   const script = panel('script', 'Steps');
@@ -37,8 +37,7 @@ export function mount(root) {
 
   return async ([id, steps = '0']) => {
     scenarios ??= await get('/scenarios');
-    // The filing's fourth example is the one in which QDP stops a sweep halfway.
-    id ??= (scenarios.find((s) => /qdp-examples/.test(s.id) && /Example 4/i.test(s.title)) ?? scenarios[0]).id;
+    id ??= (scenarios.find((s) => s.id.includes('qdp-examples')) ?? scenarios[0]).id;
     catalogue.draw(list(scenarios, search.value, id));
 
     const moved = run?.id !== id || String(run.taken) !== steps;

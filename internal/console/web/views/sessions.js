@@ -3,7 +3,7 @@
 import { find, get, path, send } from '../lib/api.js';
 import { h, patch } from '../lib/dom.js';
 import { count, timeOfDay } from '../lib/format.js';
-import { badge, blank, clipped, fact, form, input, panel, row, select, submit, table, toggle, whole } from '../lib/widgets.js';
+import { badge, blank, clipped, fact, form, input, panel, row, select, steady, submit, table, toggle, whole } from '../lib/widgets.js';
 import { decoded, findingTable, messageTable, refusalList } from '../parts/wire.js';
 
 export const title = 'Sessions';
@@ -31,7 +31,7 @@ export function mount(root) {
   const summary = h('.summary');
   const forms = levers(() => session);
   const detail = h('section.panel.detail', summary, forms);
-  const messages = panel('messages', 'Messages');
+  const messages = steady(panel('messages', 'Messages'));
   const findings = panel('findings', 'Conformance findings');
   const fields = panel('fields', 'Decoded');
   root.append(list.element, refused.element, detail, messages.element, findings.element, fields.element);
