@@ -1,6 +1,7 @@
 package dialect_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 	"time"
@@ -210,16 +211,24 @@ func TestABadSeries(t *testing.T) {
 }
 
 func TestWhatNoReportCanAnswer(t *testing.T) {
-	inBoth(t, market.EDGX, func(d *desk) {
-		d.send("35=D|34=9|55=ZVZZT", "35=3|45=9|371=11|372=D|373=1|58=ClOrdID(11) is missing...")
-		d.send(buy+"|44=10.01", "35=3|371=44|373="+d.pick("", "13"))
-		d.send(buy+"|58=", "35=3|371=58|373=4")
-		d.send("35=F|41=A", "35=3|371=11|373=1")
-		d.send("35=H|55=ZVZZT", "35=3|371=11|373=1")
-		d.send("35=i|296=0", "35=3|371=117|373=1")
-		d.send("35=AB|34=4|11=LEGS", "35=j|45=4|372=AB|379=LEGS|380=3")
-		d.send("35=*|34=5", "35=3|45=5|373=11")
-	})
+	for request, want := range map[string]dialect.Rejection{
+		"35=D|55=ZVZZT":   {Reason: 1, Tag: 11},
+		"35=F|41=A":       {Reason: 1, Tag: 11},
+		"35=H|55=ZVZZT":   {Reason: 1, Tag: 11},
+		"35=i|296=0":      {Reason: 1, Tag: 117},
+		buy + "|58=":      {Reason: 4, Tag: 58},
+		buy + "|44=10.01": {Reason: 13, Tag: 44},
+		"35=*":            {Reason: 11},
+		"35=AB|11=LEGS":   {Reason: 3, Business: true},
+	} {
+		_, err := dialect.Command(dialecttest.Message(t, request), contextOf(market.EDGX))
+		got, ok := errors.AsType[*dialect.Rejection](err)
+		if !ok || got.Reason != want.Reason || got.Tag != want.Tag || got.Business != want.Business {
+			t.Errorf("%s gives %#v, want %+v", request, err, want)
+		} else if got.Tag != 0 && !strings.HasPrefix(got.Text, dialect.Label(got.Tag)) {
+			t.Errorf("%q does not name tag %d", got.Text, got.Tag)
+		}
+	}
 }
 
 func TestStrictProfile(t *testing.T) {

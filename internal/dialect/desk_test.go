@@ -1,7 +1,6 @@
 package dialect_test
 
 import (
-	"errors"
 	"sync"
 	"testing"
 	"time"
@@ -90,9 +89,8 @@ func (d *desk) apply(in nms.Input) (messages []*fix.Message) {
 func (d *desk) answers(request *fix.Message) []*fix.Message {
 	d.t.Helper()
 	command, err := dialect.Command(request, d.context)
-	if rejection, ok := errors.AsType[*dialect.Rejection](err); ok {
-		d.events = nil
-		return []*fix.Message{rejection.Message(request, d.version)}
+	if err != nil {
+		d.t.Fatalf("%s: %v", request, err)
 	}
 	return d.apply(nms.Input{Engine: command})
 }

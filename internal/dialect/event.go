@@ -108,10 +108,8 @@ func writeFill(m *fix.Message, e *engine.Event) {
 	if e.Venue != market.NoVenue {
 		m.AddInt(tag.NoContraBrokers, 1).Add(tag.ContraBroker, ContraBroker(e.Venue))
 	}
-	// quickfix-go garbles a resent group unless a higher tag follows it, so
-	// the fee is sent even when it is zero.
-	m.AddPrice(TagFee, market.Price(e.Fee))
 	m.AddOptional(TagLiquidity, liquidities.wire(e.Liquidity)).AddOptional(TagFeeCode, string(e.FeeCode))
+	m.AddPrice(TagFee, market.Price(e.Fee))
 }
 
 func execType(e *engine.Event, v fix.Version) string {

@@ -36,16 +36,15 @@ func FuzzTranslation(f *testing.F) {
 		strict := mode&2 != 0
 		d.configure(engine.SettingsPatch{Strict: &strict})
 
-		answers := d.answers(request)
-		if len(answers) == 0 && !strings.Contains(strings.ToLower(request.Get(tag.Text)), "delay") {
-			t.Fatal("no answer")
-		}
-		for _, m := range answers {
-			if err := dialecttest.Validate(m, d.version); err != nil {
-				t.Fatalf("%v\n%s", err, m)
+		if _, err := dialect.Command(request, d.context); err == nil {
+			answers := d.answers(request)
+			if len(answers) == 0 && !strings.Contains(strings.ToLower(request.Get(tag.Text)), "delay") {
+				t.Fatal("no answer")
 			}
-			if _, err := dialect.ReadReport(m); err != nil && len(d.events) > 0 {
-				t.Fatalf("%v\n%s", err, m)
+			for _, m := range answers {
+				if _, err := dialect.ReadReport(m); err != nil || dialecttest.Validate(m, d.version) != nil {
+					t.Fatalf("%v; %v\n%s", err, dialecttest.Validate(m, d.version), m)
+				}
 			}
 		}
 

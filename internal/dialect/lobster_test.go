@@ -205,14 +205,14 @@ func checkShares(t *testing.T, rows []row, caused [][]dialect.Report, resting ma
 type fate string
 
 const (
-	sameOrder    fate = "displayed fills hit the same order, for the same size"
-	beforeFile   fate = "displayed fills were of an order added before the file begins"
-	outOfTurn    fate = "displayed fills passed over an older order in Nasdaq's own book"
-	knockOn      fate = "displayed fills met an order that an earlier miss had left with another size"
-	unexplained  fate = "displayed fills missed for no known cause"
-	hiddenNone   fate = "hidden fills found nothing, as the file has no hidden orders"
-	hiddenTick   fate = "hidden fills were at half a cent, and were rejected"
-	hiddenTraded fate = "hidden fills traded with a displayed order"
+	sameOrder     fate = "displayed fills hit the same order, for the same size"
+	beforeFile    fate = "displayed fills were of an order added before the file begins"
+	outOfTurn     fate = "displayed fills passed over an older order in Nasdaq's own book"
+	knockOn       fate = "displayed fills met an order that an earlier miss had left with another size"
+	unexplained   fate = "fills missed for no known cause"
+	hiddenNone    fate = "hidden fills found nothing, as the file has no hidden orders"
+	hiddenTick    fate = "hidden fills were at half a cent, and were rejected"
+	hiddenKnockOn fate = "hidden fills met an order that an earlier miss had left on our book"
 )
 
 // books has each order's open shares twice over: by the file, and by our reports.
@@ -252,21 +252,24 @@ func compareFills(rows []row, caused [][]dialect.Report) map[fate]int {
 // judge sees both books as they were before the fill.
 func (b *books) judge(r row, hit map[int]market.Quantity, rejected bool) fate {
 	differs := func(order int) bool { return b.nasdaq[order] != b.ours[order] }
+	metDiffering := slices.ContainsFunc(slices.Collect(maps.Keys(hit)), differs)
 	_, known := b.nasdaq[r.order]
 	switch {
 	case rejected:
 		return hiddenTick
 	case r.kind == executedHidden && len(hit) == 0:
 		return hiddenNone
+	case r.kind == executedHidden && metDiffering:
+		return hiddenKnockOn
 	case r.kind == executedHidden:
-		return hiddenTraded
+		return unexplained
 	case hit[r.order] == r.size:
 		return sameOrder
 	case !known:
 		return beforeFile
 	case b.queues[r.side][r.price][0] != r.order:
 		return outOfTurn
-	case differs(r.order) || slices.ContainsFunc(slices.Collect(maps.Keys(hit)), differs):
+	case differs(r.order) || metDiffering:
 		return knockOn
 	}
 	return unexplained

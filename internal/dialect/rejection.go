@@ -25,7 +25,6 @@ const (
 	requiredTagMissing = 1
 	tagWithoutValue    = 4
 	invalidMsgType     = 11
-	lastReasonOf42     = invalidMsgType
 	tagRepeated        = 13
 
 	unsupportedMessageType = 3
@@ -66,28 +65,7 @@ func unsupportedType(t fix.MsgType) *Rejection {
 		"%s: the exchange takes D, F, G, H and i for trading, and V, x and c for market data", Describe(tag.MsgType, string(t)))}
 }
 
-// Message returns the answer to the refused message.
-func (r *Rejection) Message(refused *fix.Message, v fix.Version) *fix.Message {
-	if r.Business {
-		return fix.New(fix.BusinessMessageReject).
-			AddInt(tag.RefSeqNum, refused.SeqNum()).
-			Add(tag.RefMsgType, string(refused.Type())).
-			AddOptional(tag.BusinessRejectRefID, refused.Get(tag.ClOrdID)).
-			AddInt(tag.BusinessRejectReason, r.Reason).
-			AddOptional(tag.Text, r.Text)
-	}
-	m := fix.New(fix.Reject).AddInt(tag.RefSeqNum, refused.SeqNum())
-	if r.Tag != 0 {
-		m.AddInt(tag.RefTagID, int(r.Tag))
-	}
-	m.AddOptional(tag.RefMsgType, string(refused.Type()))
-	if v != fix.V42 || r.Reason <= lastReasonOf42 {
-		m.AddInt(tag.SessionRejectReason, r.Reason)
-	}
-	return m.AddOptional(tag.Text, r.Text)
-}
-
-// readRejection reads what Message wrote.
+// readRejection reads a Reject or a BusinessMessageReject.
 func readRejection(m *fix.Message) *Rejection {
 	r := &Rejection{Business: m.Type() == fix.BusinessMessageReject, Text: m.Get(tag.Text)}
 	reason := tag.SessionRejectReason
