@@ -70,6 +70,7 @@ func (g *gate) Next() ([]byte, *fix.Message, bool) {
 		frame, err := g.read()
 		if len(frame) == 0 {
 			g.failure = err
+			g.stopped.Store(true)
 			break
 		}
 		frame = g.masker.mask(frame, &g.message, err == nil) // lest a reject quote a password

@@ -12,7 +12,7 @@ import (
 func TestThrottleSlidesOverOneSecond(t *testing.T) {
 	limit, began := throttle{rate: 2}, time.Now()
 	for _, c := range []struct {
-		millis time.Duration
+		millis int
 		over   bool
 	}{
 		{0, false}, {600, false}, {999, true},
@@ -20,7 +20,7 @@ func TestThrottleSlidesOverOneSecond(t *testing.T) {
 		{1700, true},  // 999 counts, though it was refused
 		{2600, false},
 	} {
-		if over := limit.exceeded(began.Add(c.millis * time.Millisecond)); over != c.over {
+		if over := limit.exceeded(began.Add(time.Duration(c.millis) * time.Millisecond)); over != c.over {
 			t.Errorf("at %d ms: over is %v", c.millis, over)
 		}
 	}

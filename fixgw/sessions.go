@@ -112,9 +112,7 @@ func (g *Gateway) ledgerOf(session engine.Session, v fix.Version) (*ledger.Ledge
 
 // whileAway runs f in turn, at a moment when the session has no connection.
 func (g *Gateway) whileAway(session engine.Session, f func(*engine.Engine) error) error {
-	patience := time.NewTimer(handover)
-	defer patience.Stop()
-	for late := false; ; {
+	for began := time.Now(); ; {
 		var holder *connection
 		err := g.inTurn(func(e *engine.Engine) error {
 			if holder = g.connections[session]; holder != nil {
@@ -122,13 +120,16 @@ func (g *Gateway) whileAway(session engine.Session, f func(*engine.Engine) error
 			}
 			return f(e)
 		})
-		if holder == nil || late {
+		if holder == nil {
+			return err
+		}
+		// One that is known to be ending may still have messages to act on.
+		if waited := time.Since(began); waited > handover && !holder.gate.stopped.Load() || waited > 2*drainTimeout {
 			return err
 		}
 		select {
 		case <-holder.released:
-		case <-patience.C:
-			late = true
+		case <-time.After(handover):
 		}
 	}
 }

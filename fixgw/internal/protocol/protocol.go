@@ -87,7 +87,8 @@ func Run(config Config, source Source) (timedOut bool) {
 
 	var reader sync.WaitGroup
 	reader.Go(func() { feed(config, source, in, done) })
-	for range out { //nolint:revive // the store has been given these; the library closes out when it is through
+	for range out {
+		// The store has been given these. The library closes out when it is through.
 	}
 	close(done)
 	source.Interrupt()
