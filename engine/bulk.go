@@ -35,7 +35,7 @@ func (c *BulkQuote) apply(e *Engine) error {
 	s := e.session(c.Session)
 	for i := range c.Entries {
 		if terms, r := e.checkEntry(s, c, i); r != nil {
-			r.detail = strings.TrimSuffix(fmt.Sprintf("entry %s: %s", c.Entries[i].ID, r.detail), ": ")
+			r.Detail = strings.TrimSuffix(fmt.Sprintf("entry %s: %s", c.Entries[i].ID, r.Detail), ": ")
 			e.rejectBulk(s, c.QuoteID, terms, r)
 			return nil
 		}

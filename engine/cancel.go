@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"strings"
-
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -46,23 +44,35 @@ func (e *Engine) handle(s *session, r request) {
 func (e *Engine) checkRequest(s *session, o *order, r *request) *refusal {
 	switch {
 	case o == nil:
-		return refuse(reasonUnknownOrder, NoField, "")
+		return unknownOrder
 	case !o.open():
-		return refuse(reasonTooLate, NoField, "it is "+o.End.phrase())
+		return tooLate[o.End]
 	case o.request() != nil || o.Rare != nil && o.Rare.Doom != NoReason:
 		return refuse(ReasonPending, NoField, "")
 	case r.Replace != nil && s.inUse(r.ClOrdID), r.ClOrdID != o.Terms.ClOrdID && s.inUse(r.ClOrdID):
 		return refuse(reasonDuplicate, FieldClOrdID, "")
 	case r.Replace != nil:
-		_, refusal := e.replacement(o, r)
+		_, refusal := e.replacement(o, r.Replace)
 		return refusal
 	}
 	return nil
 }
 
-func (s Status) phrase() string { return strings.ReplaceAll(s.String(), "_", " ") }
+// These are made once, since in a busy market a cancel often loses the race.
+var (
+	unknownOrder = refuse(reasonUnknownOrder, NoField, "")
+	tooLate      = [...]*refusal{
+		StatusFilled:     refuse(reasonTooLate, NoField, "it is filled"),
+		StatusCancelled:  refuse(reasonTooLate, NoField, "it is cancelled"),
+		StatusRejected:   refuse(reasonTooLate, NoField, "it is rejected"),
+		StatusDoneForDay: refuse(reasonTooLate, NoField, "it is done for day"),
+	}
+)
 
-func (o *order) await(r request) { o.rare().Request.Value = &r }
+func (o *order) await(r request) {
+	kept := r
+	o.rare().Request.Value = &kept
+}
 
 // takeRequest returns the request that waited, if any, and forgets it.
 func (o *order) takeRequest() *request {
@@ -91,7 +101,7 @@ func (r *request) sign(ev *Event, orig ClOrdID) { ev.ClOrdID, ev.OrigClOrdID = r
 func (e *Engine) grant(o *order, r *request) {
 	switch {
 	case !o.open():
-		e.rejectRequest(o.owner, o, r, refuse(reasonTooLate, NoField, "it is "+o.End.phrase()))
+		e.rejectRequest(o.owner, o, r, tooLate[o.End])
 	case r.Replace != nil:
 		e.replace(o, r)
 	default:

@@ -86,7 +86,7 @@ func (e *Engine) reject(o *order, r *refusal) {
 	if !o.owner.inUse(o.Terms.ClOrdID) {
 		o.owner.named[o.Terms.ClOrdID] = o
 	}
-	o.rare().Detail = r.detail
+	o.rare().Detail = r.Detail
 	r.explain(e.report(Rejected, o, Step{Reason: r.reason}))
 }
 
@@ -197,7 +197,7 @@ func (b *book) whyUnfilled(o *order) Reason {
 }
 
 func (c *Refuse) apply(e *Engine) error {
-	s, r := e.session(c.Session), &refusal{reason: cmp.Or(c.Reason, ReasonInvalid), detail: c.Detail}
+	s, r := e.session(c.Session), refuse(cmp.Or(c.Reason, ReasonInvalid), NoField, c.Detail)
 	switch c.Request {
 	case OrderRequest:
 		terms := cmp.Or(c.Order, &Order{ClOrdID: c.ClOrdID})

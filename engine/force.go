@@ -99,7 +99,7 @@ func (e *Engine) force(o *order, x Outcome) error {
 	case x.Kind == ForceReject || x.Kind == DelayAck:
 		return fmt.Errorf("%s comes before the acknowledgement; arm it for the session's next order", x.Kind)
 	case !o.open():
-		return errors.New("it is " + o.End.phrase())
+		return errors.New(tooLate[o.End].Detail)
 	case x.Kind == ForceCancel:
 		e.withdraw(o, reasonForcedCancel)
 		return nil

@@ -60,7 +60,7 @@ type ladder struct {
 	lot  shares
 	// rungs end with the best price, where most changes are.
 	rungs []rung
-	spare []*level
+	spare pool[level]
 	total displayedSize
 	front
 	frontStale bool
@@ -136,12 +136,7 @@ func (d *ladder) at(price market.Price) *level {
 	if found {
 		return d.rungs[i].level
 	}
-	var lv *level
-	if n := len(d.spare); n > 0 {
-		lv, d.spare = d.spare[n-1], d.spare[:n-1]
-	} else {
-		lv = new(level)
-	}
+	lv := d.spare.take()
 	lv.price = price
 	d.rungs = slices.Insert(d.rungs, i, rung{d.side.Signed(price), lv})
 	return lv

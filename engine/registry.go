@@ -16,10 +16,10 @@ type registry struct {
 	limit    int
 	// justFinished are kept whole until the command ends.
 	justFinished []*order
-	free         []*order
+	free         pool[order]
 	// last is the page of the latest look-up, which the next one usually shares.
 	last      *page
-	sparePage *page
+	freePages pool[page]
 }
 
 // page holds consecutive IDs, so that a new order seldom costs a map insertion.
@@ -30,6 +30,19 @@ type page struct {
 }
 
 const pageSize = 30
+
+// pool holds values for reuse, as they were left.
+type pool[T any] []*T
+
+func (p *pool[T]) take() *T {
+	n := len(*p)
+	if n == 0 {
+		return new(T)
+	}
+	value := (*p)[n-1]
+	*p = (*p)[:n-1]
+	return value
+}
 
 func newRegistry(limit int) registry { return registry{pages: map[OrderID]*page{}, limit: limit} }
 
@@ -49,19 +62,11 @@ func (r *registry) find(id OrderID) *order {
 
 // add returns a blank order with that ID.
 func (r *registry) add(id OrderID) *order {
-	var o *order
-	if n := len(r.free); n > 0 {
-		o, r.free = r.free[n-1], r.free[:n-1]
-		*o = order{orderFacts: orderFacts{Trail: o.Trail[:0]}}
-	} else {
-		o = new(order)
-	}
-	o.ID = id
+	o := r.free.take()
+	*o = order{orderFacts: orderFacts{ID: id, Trail: o.Trail[:0]}}
 	p := r.page(id)
 	if p == nil {
-		if p, r.sparePage = r.sparePage, nil; p == nil {
-			p = new(page)
-		}
+		p = r.freePages.take()
 		p.number = id / pageSize
 		r.pages[p.number] = p
 	}
@@ -94,7 +99,7 @@ func (r *registry) forget(o *order) {
 	p.orders[o.ID%pageSize] = nil
 	if p.count--; p.count == 0 {
 		delete(r.pages, p.number)
-		r.last, r.sparePage = nil, p
+		r.last, r.freePages = nil, append(r.freePages, p)
 	}
 	r.free = append(r.free, o)
 }

@@ -9,9 +9,9 @@ import (
 )
 
 // replacement returns the terms that a replace would give o, or why it is refused.
-func (e *Engine) replacement(o *order, r *request) (*Order, *refusal) {
-	c, terms := r.Replace, *o.Terms
-	terms.ClOrdID = r.ClOrdID
+func (e *Engine) replacement(o *order, c *Replace) (*Order, *refusal) {
+	terms := *o.Terms
+	terms.ClOrdID = c.ClOrdID
 	set(&terms.Type, c.Type)
 	if terms.atMarket() {
 		terms.Limit = 0
@@ -44,7 +44,7 @@ func (e *Engine) replacement(o *order, r *request) (*Order, *refusal) {
 		return nil, invalid(FieldStop, "an order that is already working cannot be given a stop price")
 	}
 	if refusal := o.book.checkTerms(&terms, o.Display); refusal != nil {
-		refusal.detail += terms.askedFor(refusal.field)
+		refusal.Detail += terms.askedFor(refusal.field)
 		return nil, refusal
 	}
 	return &terms, nil
@@ -116,7 +116,7 @@ func differs[T comparable](asked, has T) bool {
 
 // replace changes an order that has no shares away, Rule 11.10(e).
 func (e *Engine) replace(o *order, r *request) {
-	terms, refusal := e.replacement(o, r)
+	terms, refusal := e.replacement(o, r.Replace)
 	if refusal == nil && o.owner.inUse(r.ClOrdID) {
 		refusal = refuse(reasonDuplicate, FieldClOrdID, "")
 	}

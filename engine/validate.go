@@ -15,17 +15,16 @@ import (
 type refusal struct {
 	reason Reason
 	field  Field
-	detail string
+	More
 }
 
-func refuse(why Reason, field Field, detail string) *refusal { return &refusal{why, field, detail} }
-
-func invalid(field Field, detail string) *refusal { return &refusal{ReasonInvalid, field, detail} }
-
-func (r *refusal) explain(ev *Event) {
-	ev.Field = r.field
-	ev.More = &More{Detail: r.detail}
+func refuse(why Reason, field Field, detail string) *refusal {
+	return &refusal{why, field, More{Detail: detail}}
 }
+
+func invalid(field Field, detail string) *refusal { return refuse(ReasonInvalid, field, detail) }
+
+func (r *refusal) explain(ev *Event) { ev.Field, ev.More = r.field, &r.More }
 
 // words lists the values' names.
 func words[T fmt.Stringer](values []T) string {
