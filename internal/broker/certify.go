@@ -39,7 +39,7 @@ func Certify(ctx context.Context, options Options, cues Cues) error {
 		current, err = c.follow(ctx, current)
 	}
 	if ctx.Err() != nil {
-		return nil //nolint:nilerr // being told to stop is no failure
+		return nil // being told to stop is no failure
 	}
 	return err
 }
