@@ -46,8 +46,11 @@ func (l *logFlags) open(out io.Writer) (log zerolog.Logger, flush func(), err er
 		direct.Warn().Int("lines", dropped).Msg("the log fell behind and lost lines")
 	})
 	return direct.Output(buffer), func() {
-		flushed := make(chan error, 1)
-		go func() { flushed <- buffer.Close() }()
+		flushed := make(chan struct{})
+		go func() {
+			defer close(flushed)
+			buffer.Close()
+		}()
 		select {
 		case <-flushed:
 		case <-time.After(patience):
