@@ -16,8 +16,6 @@ import (
 
 func init() { register(newQuoteCommand) }
 
-const defaultQuoteSize = 100
-
 func newQuoteCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "quote SYMBOL [VENUE BID x ASK]",
@@ -36,10 +34,8 @@ A side is PRICE, for a size of 100; SIZE @ PRICE; or none.`,
 		var err error
 		if len(args) == 1 {
 			err = r.Get(ctx, api.Path("symbols", args[0]), &symbol)
-		} else if quote, bad := parseQuote(strings.Join(args[2:], " ")); bad != nil {
-			err = exitError{exitUsage, fmt.Errorf("%w; a quote is written as 500 @ 10.00 x 300 @ 10.01", bad)}
 		} else {
-			err = r.Call(ctx, http.MethodPut, api.Path("quotes", args[0], args[1]), quote, &symbol)
+			symbol, err = putQuote(ctx, r, args[0], args[1], strings.Join(args[2:], " "))
 		}
 		if err == nil {
 			printQuotes(cmd.OutOrStdout(), symbol)
@@ -48,35 +44,14 @@ A side is PRICE, for a size of 100; SIZE @ PRICE; or none.`,
 	})
 }
 
-func parseQuote(text string) (api.Quote, error) {
-	bidText, askText, ok := strings.Cut(strings.ToLower(text), "x")
-	if !ok {
-		return api.Quote{}, fmt.Errorf("%q has no x between its bid and its offer", text)
-	}
-	bid, err := parseLevel(bidText, "the bid")
+func putQuote(ctx context.Context, r remote, symbol, venue, words string) (after api.Symbol, err error) {
+	q, err := ticket.ParseQuote(words)
 	if err != nil {
-		return api.Quote{}, err
+		return after, exitError{exitUsage, fmt.Errorf("%w; a quote is written as 500 @ 10.00 x 300 @ 10.01", err)}
 	}
-	ask, err := parseLevel(askText, "the offer")
-	return api.Quote{Bid: bid.Price, BidSize: bid.Size, Ask: ask.Price, AskSize: ask.Size}, err
-}
-
-func parseLevel(text, what string) (level market.Level, err error) {
-	words := ticket.Split(text)
-	if !words.Take("none") {
-		level.Size = defaultQuoteSize
-		if strings.Contains(text, "@") {
-			if level.Size, err = words.Quantity("the size of " + what); err != nil {
-				return level, err
-			}
-			words.Take("@")
-		}
-		level.Price, err = words.Price(what)
-	}
-	if err == nil && !words.Empty() {
-		err = fmt.Errorf("%q is no part of %s", words.Rest(), what)
-	}
-	return level, err
+	quote := api.Quote{Bid: q.Bid.Price, BidSize: q.Bid.Size, Ask: q.Ask.Price, AskSize: q.Ask.Size}
+	err = r.Call(ctx, http.MethodPut, api.Path("quotes", symbol, venue), quote, &after)
+	return after, err
 }
 
 func printQuotes(out io.Writer, s api.Symbol) {
