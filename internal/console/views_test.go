@@ -38,7 +38,7 @@ func TestTheViewsFollowALiveMarket(t *testing.T) {
 	needBrowser(t)
 	x := controltest.Start(t, func(o *server.Options) { o.Feed, o.Clock = server.Live, loop.Wall })
 	for i, firm := range []string{"ALFA", "BRAVO"} {
-		options := broker.Options{Addr: x.FIXAddr(), Sender: firm, Log: zerolog.Nop()}
+		options := broker.Options{Addr: x.FIXAddr(), Sender: firm, SubID: "0001", Log: zerolog.Nop()}
 		plan := broker.Plan{Market: market.EDGX, Symbols: []market.Symbol{"AAPL"}, Every: 700 * time.Millisecond, Seed: uint64(i)}
 		background(t, func(ctx context.Context) error { return broker.Trade(ctx, options, plan) })
 	}
@@ -81,7 +81,7 @@ func TestTheViewsFollowALiveMarket(t *testing.T) {
 	if err := careless.Submit(&engine.NewOrder{Order: &engine.Order{ClOrdID: "C1", Symbol: "AAPL", Quantity: 100, Limit: 120*market.Dollar + market.Cent/2}}); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := fixclient.Dial(x.Context(), fixclient.Options{Addr: x.FIXAddr(), Session: engine.Session{Market: market.EDGX, Firm: "ALFA"}}); err == nil {
+	if _, err := fixclient.Dial(x.Context(), fixclient.Options{Addr: x.FIXAddr(), Session: engine.Session{Market: market.EDGX, Firm: "ALFA", SubID: "0001"}, TargetSubID: "TEST"}); err == nil {
 		t.Fatal("ALFA logged on twice")
 	}
 	b.click("#tabs a", "Sessions")

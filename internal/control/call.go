@@ -24,7 +24,7 @@ type call struct {
 // wildcards describes them for the OpenAPI document.
 var wildcards = map[string]string{
 	"market":   "EDGX, EDGA or CBOE",
-	"venue":    "An away exchange or an ATS, such as NYSE, ISE or ATS1",
+	"venue":    "An exchange or an ATS, such as NYSE, ISE or ATS1",
 	"symbol":   "A ticker, or a compact OSI symbol such as SPY301220C00450000",
 	"order_id": "OrderID(37)",
 	"id":       "SenderCompID, or SenderCompID:SenderSubID",

@@ -10,7 +10,7 @@ const DIRECTIONS = { in: ['→ in', 'info'], out: ['← out', 'dim'] };
 
 function gist({ fields, text }) {
   const body = fields?.filter((f) => !ENVELOPE.has(f.tag));
-  return h('span.clipped', body?.slice(0, 24).map((f) => [h('span.faint', `${f.tag}=`), `${f.value} `]) ?? text);
+  return h('span.clipped', body?.slice(0, 14).map((f) => [h('span.faint', `${f.tag}=`), `${f.value} `]) ?? text);
 }
 
 function name(message) {

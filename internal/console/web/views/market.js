@@ -37,7 +37,6 @@ export function mount(root) {
     const symbols = await get('/symbols');
     const symbol = choose(symbols, market, name);
     for (const other of symbols.slice(0, MAX_LISTED)) if (other !== symbol) observe(other, status.clock.now);
-    watchlist.draw(symbolTable(symbols, search.value));
     if (!symbol) {
       patch(headline, blank('No symbol is listed. A quote lists one.'));
       return;
@@ -48,6 +47,7 @@ export function mount(root) {
       get('/orders', { symbol: symbol.symbol, limit: 40 }),
     ]);
     if (book.missing) throw new Error(book.missing);
+    watchlist.draw(symbolTable(symbols.map((s) => (s === symbol ? book.symbol : s)), search.value));
     patch(headline, headlineOf(book));
     depth.note(qdpState(book));
     depth.draw(ladder(book, depth.body.clientHeight, entry.setLimit));

@@ -47,15 +47,15 @@ export function mount(root) {
   return async ([market, id, messageID]) => {
     const [sessions, refusals] = await Promise.all([get('/sessions'), get('/refused-logons')]);
     session = id ? await find(route({ market, id })) : sessions.find((s) => s.logged_on) ?? sessions[0];
+    const [found] = session?.id ? await Promise.all([get(`${route(session)}/findings`), follow()]) : [];
     list.draw(sessionTable(sessions, session));
     refused.draw(refusalList(refusals));
-    forms.hidden = !session?.id;
-    if (forms.hidden) {
+    forms.hidden = !found;
+    if (!found) {
       patch(summary, blank(session?.missing ?? 'No client has logged on yet.'));
       for (const part of [messages, findings, fields]) part.draw();
       return;
     }
-    const [found] = await Promise.all([get(`${route(session)}/findings`), follow()]);
     // The chosen message stays on show after it has scrolled out of the log.
     const chosen = messageID ? [...log.messages, log.chosen].find((m) => String(m?.id) === messageID) : log.messages.find((m) => m.fields);
     log.chosen = chosen;
