@@ -30,7 +30,8 @@ func newSendCommand() *cobra.Command {
 		Use:   "send SIDE QUANTITY SYMBOL [@ PRICE] [TERM...]",
 		Short: "Send one order over FIX, and print its reports",
 		Long: `Send logs on, sends one order, and prints its reports in plain words until the
-order is finished or the wait is over. An order with no price is a market order.
+order is finished or the wait is over. A side, a quantity and a symbol alone
+make a market order.
 
 It logs on with 141=Y, so give it a SenderCompID that no other client uses.
 Logging out cancels an open order, unless the session has cancel_on_disconnect

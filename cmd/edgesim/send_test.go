@@ -39,8 +39,8 @@ func sendTo(t *testing.T, configuration string) (*server.Server, func(words stri
 func TestSendTellsAnOrdersStoryAgainAndAgain(t *testing.T) {
 	s, send := sendTo(t, "sessions: {MAKER: {cancel_on_disconnect: false}}")
 	send("sell 300 ZVZZT @ 10.05 --sender MAKER", 0, "accepted   order 1, resting at 10.05", "still open")
-	for range 2 {
-		send("buy 100 ZVZZT @ 10.05 --wait 1m", 0, "100 @ 10.05 on EDGX, removed, fee 0.27 (N); 100 of 100 filled", "edgesim explain")
+	for _, price := range []string{"@ 10.05", ""} {
+		send("buy 100 ZVZZT --wait 1m "+price, 0, "100 @ 10.05 on EDGX, removed, fee 0.27 (N); 100 of 100 filled", "edgesim explain")
 	}
 	send("sell 100 ZVZZT @ 10.00 mdo qdp offset -0.01 --fix-version 4.4 -v", 0, "resting at 10.04, hidden", "e (MDO with QDP)", "FIX.4.4")
 	send("buy 100 ZVZZT @ 10.001", 1, "rejected   Z: Price(44)=10.001")

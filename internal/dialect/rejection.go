@@ -46,9 +46,10 @@ func Require(m *fix.Message, t fix.Tag) error {
 
 func rejectionOf(p Problem) *Rejection {
 	r := &Rejection{Reason: requiredTagMissing, Tag: p.Tag, Text: p.String()}
-	if p.Kind == EmptyValue {
+	switch p.Kind {
+	case EmptyValue:
 		r.Reason = tagWithoutValue
-	} else if p.Kind == RepeatedTag {
+	case RepeatedTag:
 		r.Reason = tagRepeated
 	}
 	return r

@@ -159,7 +159,7 @@ func (c *Client) Sequence() (nextOut, nextIn int) {
 // Logout ends the session, waits for the exchange to agree, and closes the
 // connection. Next still returns what came before.
 func (c *Client) Logout(ctx context.Context) error {
-	defer c.Close() //nolint:errcheck // the session's end is the result
+	defer c.Close()
 	if err := c.sendLogout(); err != nil {
 		return err
 	}

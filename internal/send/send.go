@@ -78,7 +78,12 @@ func Run(ctx context.Context, o Options, out io.Writer) error {
 
 func (o *Options) request() (*engine.Order, *fix.Message, error) {
 	now := time.Now()
-	order, err := ticket.Parse(o.Ticket, ticket.Context{Today: market.TimeOf(now).Date()})
+	// A side, a size and a symbol alone make a market order.
+	words := o.Ticket
+	if len(strings.Fields(words)) == 3 && !strings.Contains(words, "@") {
+		words += " market"
+	}
+	order, err := ticket.Parse(words, ticket.Context{Today: market.TimeOf(now).Date()})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -154,7 +159,7 @@ func (o *Options) follow(ctx context.Context, client *fixclient.Client, s *story
 	for s.open() {
 		m, err := client.Next(rest)
 		if err != nil && rest.Err() != nil {
-			return nil //nolint:nilerr // the wait is over, which is no failure
+			return nil // the wait is over, which is no failure
 		} else if err != nil {
 			return err
 		}
