@@ -10,6 +10,7 @@ import (
 
 	"github.com/quickfixgo/tag"
 
+	"github.com/edgesim/edgesim/internal/dialect"
 	"github.com/edgesim/edgesim/internal/fix"
 	"github.com/edgesim/edgesim/market"
 )
@@ -100,6 +101,7 @@ func (t trader) enter(b *book, symbol market.Symbol) *fix.Message {
 	}
 	m := fix.New(fix.NewOrderSingle).Add(tag.Symbol, string(symbol)).
 		Add(tag.Side, b.marking(symbol, side, size)).AddInt(tag.OrderQty, int(size))
+	m.Add(dialect.TagPreventMatch, "OF") // rather than trade with itself, it loses the older order
 
 	last := b.lastPrice[symbol]
 	switch draw := t.random.IntN(10); {

@@ -143,7 +143,9 @@ func gist(e *event) string {
 		}
 	}
 	part(m.Has(tag.ExecType) && !m.Has(tag.ExecRefID), "%s", named(tag.ExecType))
-	part(m.Has(tag.ExecRefID), "amends ExecID %s", m.Get(tag.ExecRefID))
+	bust := m.Is(tag.ExecTransType, "1") || m.Is(tag.ExecType, "H")
+	part(bust, "bust of ExecID %s", m.Get(tag.ExecRefID))
+	part(m.Has(tag.ExecRefID) && !bust, "correction of ExecID %s", m.Get(tag.ExecRefID))
 	part(e.Kind == wiretap.Inbound && m.Has(tag.OrderQty), "%s %s %s", named(tag.Side), m.Get(tag.OrderQty), m.Get(tag.Symbol))
 	part(e.Kind == wiretap.Inbound && m.Has(tag.Price), "limit %s", m.Get(tag.Price))
 	part(m.Has(tag.LastShares), "%s @ %s", m.Get(tag.LastShares), m.Get(tag.LastPx))

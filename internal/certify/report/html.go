@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"html/template"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 )
@@ -17,6 +18,7 @@ var page = sync.OnceValue(func() *template.Template {
 		"clock":    clock,
 		"date":     func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04:05 UTC") },
 		"took":     func(r Report) time.Duration { return r.Updated.Sub(r.Started).Round(time.Second) },
+		"fields":   func(fix string) []string { return strings.SplitAfter(fix, "|") },
 		"failures": failures,
 		"findings": findings,
 	}).Parse(pageText))
