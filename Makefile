@@ -9,7 +9,8 @@ GOBIN    := $(or $(shell go env GOBIN),$(shell go env GOPATH)/bin)
 # The race detector needs cgo, and so a C compiler.
 RACE = $(shell [ "$$(go env CGO_ENABLED)" = 1 ] && command -v $$(go env CC) >/dev/null 2>&1 && echo -race)
 
-.PHONY: build run test lint tools interop lobster browser-test demo-test crash-test fuzz bench dist install-test fixture clean help
+.PHONY: build run test lint tools soak acceptance interop lobster browser-test demo-test crash-test \
+	fuzz bench dist install-test fixture clean help
 
 build: ## build ./edgesim
 	go build ./cmd/edgesim
@@ -26,6 +27,13 @@ lint: tools ## run golangci-lint, installing it first if need be
 tools:
 	@"$(GOBIN)/$(LINTER)" version 2>/dev/null | grep -qF '$(LINTER_VERSION:v%=%) ' || \
 		go install github.com/golangci/golangci-lint/v2/cmd/$(LINTER)@$(LINTER_VERSION)
+
+soak: ## run each of the engine's property tests over 10 million commands
+	EDGESIM_SOAK=10000000 go test -count=1 -timeout 2h ./engine
+	EDGESIM_SEEDS=1000 go test -count=1 -timeout 2h -run TestSimulation ./internal/nms
+
+acceptance: ## run QuickFIX's session scripts, real heartbeats included
+	EDGESIM_LONG=1 go test -count=1 -run AcceptanceScripts ./fixgw
 
 interop: ## trade with a QuickFIX C++ client; needs g++ and libquickfix-dev
 	scripts/interop/run.sh

@@ -56,11 +56,14 @@ func (s *Server) listen() (err error) {
 	if s.fixListener, err = (port{"FIX", o.FIXAddr, c.GatewayTLS, guarded || allowList}).listen(); err != nil {
 		return err
 	}
-	if s.httpListener, err = (port{"HTTP", o.HTTPAddr, c.HTTP.TLS, guarded}).listen(); err != nil {
-		return err
-	}
 	if public(s.fixListener) && !allowList {
 		o.Log.Warn().Msg("anyone who can reach the FIX port may log on; an allow-list in the configuration prevents that")
+	}
+	if o.NoHTTP {
+		return nil
+	}
+	if s.httpListener, err = (port{"HTTP", o.HTTPAddr, c.HTTP.TLS, guarded}).listen(); err != nil {
+		return err
 	}
 	if public(s.httpListener) && c.HTTP.Token == "" {
 		o.Log.Warn().Msg("anyone who can reach the HTTP port controls the exchange; a token prevents that")

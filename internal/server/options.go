@@ -19,6 +19,8 @@ import (
 type Options struct {
 	Config            *config.Config
 	FIXAddr, HTTPAddr string
+	// NoHTTP leaves out the HTTP port, and so HTTPAddr and Card.
+	NoHTTP bool
 	// Insecure allows listening beyond loopback with no token.
 	Insecure bool
 

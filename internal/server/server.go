@@ -102,28 +102,30 @@ func (s *Server) startMarket() error {
 }
 
 func (s *Server) serve() {
-	o := &s.options
-	s.http = &http.Server{
-		Handler:        s.handler(),
-		ReadTimeout:    httpTimeout,
-		WriteTimeout:   httpTimeout,
-		MaxHeaderBytes: maxHeaderBytes,
-		BaseContext:    func(net.Listener) context.Context { return s.life },
-		ErrorLog:       stdlog.New(o.Log, "", 0),
-	}
 	s.serving.Go(func() {
 		if err := s.gateway.Serve(s.fixListener); err != nil {
 			s.end(fmt.Errorf("the FIX port has failed: %w", err))
 		}
 	})
 	s.serving.Go(func() {
+		<-s.loop.Done()
+		s.end(nil)
+	})
+	if s.options.NoHTTP {
+		return
+	}
+	s.http = &http.Server{
+		Handler:        s.handler(),
+		ReadTimeout:    httpTimeout,
+		WriteTimeout:   httpTimeout,
+		MaxHeaderBytes: maxHeaderBytes,
+		BaseContext:    func(net.Listener) context.Context { return s.life },
+		ErrorLog:       stdlog.New(s.options.Log, "", 0),
+	}
+	s.serving.Go(func() {
 		if err := s.http.Serve(s.httpListener); !errors.Is(err, http.ErrServerClosed) {
 			s.end(fmt.Errorf("the HTTP port has failed: %w", err))
 		}
-	})
-	s.serving.Go(func() {
-		<-s.loop.Done()
-		s.end(nil)
 	})
 }
 

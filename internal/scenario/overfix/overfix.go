@@ -58,7 +58,7 @@ type client struct {
 }
 
 func open(ctx context.Context, version fix.Version, c *config.Config, sessions []engine.Session) (scenario.Exchange, error) {
-	s, err := server.Start(server.Options{Config: c, Feed: server.Quiet, Clock: loop.Manual, Seed: c.Rules.Seed, Log: zerolog.Nop()})
+	s, err := server.Start(server.Options{Config: c, Feed: server.Quiet, Clock: loop.Manual, Seed: c.Rules.Seed, NoHTTP: true, Log: zerolog.Nop()})
 	if err != nil {
 		return nil, err
 	}
