@@ -1,7 +1,6 @@
 package scenarios_test
 
 import (
-	"os"
 	"strings"
 	"testing"
 
@@ -33,16 +32,13 @@ func TestDirectly(t *testing.T) {
 }
 
 // A server for each run is costly, so the scenarios take the variants and the
-// versions in turn. EDGESIM_LONG=1 runs every one of them.
+// versions in turn. "edgesim scenario run --via all" runs every one of them.
 func TestOverFIX(t *testing.T) {
 	t.Parallel()
 	var runs []scenario.Run
 	for i, s := range builtin(t) {
 		all := scenario.Plan([]*scenario.Scenario{s}, overfix.Driver(fix.V42), overfix.Driver(fix.V44))
-		if os.Getenv("EDGESIM_LONG") == "" {
-			all = all[i%len(all):][:1]
-		}
-		runs = append(runs, all...)
+		runs = append(runs, all[i%len(all)])
 	}
 	mustPass(t, runs)
 }

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"os"
@@ -81,7 +82,8 @@ func (f *File) edit(edits map[int][]string, o Outcome) {
 	}
 }
 
-// replaceFile leaves the old text or the new, whenever it is interrupted.
+// replaceFile leaves the old text or the new, whenever it is interrupted. It
+// keeps Windows line endings, so that only the changed lines differ.
 func replaceFile(path, text string) error {
 	path, err := filepath.EvalSymlinks(path)
 	if err != nil {
@@ -93,6 +95,9 @@ func replaceFile(path, text string) error {
 	}
 	if !info.Mode().IsRegular() || info.Mode().Perm()&0o200 == 0 {
 		return errors.New(path + " is not a file that can be written")
+	}
+	if old, err := os.ReadFile(path); err == nil && bytes.Contains(old, []byte("\r\n")) {
+		text = strings.ReplaceAll(text, "\n", "\r\n")
 	}
 	draft, err := os.CreateTemp(filepath.Dir(path), ".rewrite-*")
 	if err != nil {

@@ -155,7 +155,8 @@ t.scenario:9: after "s by BRAVO: sell 100 @ 10.01"
 }
 
 func TestRewriteKeepsCommentsAndRightLines(t *testing.T) {
-	path := write(t, filepath.Join(t.TempDir(), "t.scenario"), `# The file.
+	crlf := strings.NewReplacer("\n", "\r\n").Replace
+	path := write(t, filepath.Join(t.TempDir(), "t.scenario"), crlf(`# The file.
 scenario T
 b: BUY 300 @ 10  # rests
 	>  b  Accepted   # right
@@ -168,7 +169,7 @@ check book
   > s sell 100
 
 check nbbo
-`)
+`))
 	want := `# The file.
 scenario T
 b: BUY 300 @ 10  # rests
@@ -192,7 +193,7 @@ check nbbo
 		}
 		changed, err := scenario.Rewrite(t.Context(), scenario.All(files), scenario.Direct)
 		got, _ := os.ReadFile(path)
-		if diff := cmp.Diff(want, string(got)); err != nil || len(changed) != changes || diff != "" {
+		if diff := cmp.Diff(crlf(want), string(got)); err != nil || len(changed) != changes || diff != "" {
 			t.Fatalf("changed %v, error %v; (-want +got)\n%s", changed, err, diff)
 		}
 	}
