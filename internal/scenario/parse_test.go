@@ -68,7 +68,7 @@ var faults = map[string]string{
 	"b: buy 1 @ 1|check trail b cites 1|> b":  ":4: this check says all in its own line",
 	"halt\x1b[2J":                             ":2: the line has the control character U+001B",
 
-	"config limits.symbols: 5|config markets.EDGX.qdp.period: 6ms|config limits.open_orders: 5|halt": ":3: markets.EDGX.qdp.period",
+	"config router.venue_timeout: 5s|config markets.EDGX.qdp.period: 6ms|config limits.open_orders: 5|halt": ":3: markets.EDGX.qdp.period",
 	"config http.token: x|halt": ":2: http configures a server",
 	"config router|halt":        ":2: write a key, a colon and a value",
 }
