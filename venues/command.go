@@ -58,7 +58,12 @@ func (c *Quote) apply(n *Network) error {
 	if err := n.host.Admit(c.Symbol, c.Venue, c.Quote); err != nil {
 		return err
 	}
-	n.ask(c.Venue, c.Symbol, func(v *venue) { v.book().Show(c.Quote) })
+	r := request{symbol: c.Symbol, work: func(v *venue) { v.book().Show(c.Quote) }}
+	// Most quotes have no order to meet, and so no use for the tape.
+	if w := n.watches[c.Symbol]; w != nil && w.holders.Has(c.Venue) {
+		r.tape = n.tape(c.Venue, c.Symbol)
+	}
+	n.exchange(c.Venue, r)
 	return nil
 }
 

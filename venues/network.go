@@ -177,11 +177,16 @@ func (n *Network) setHolder(symbol market.Symbol, v market.Venue, holds bool) {
 	}
 }
 
-// ask has a venue do some work on one symbol, and passes on what comes of it.
+// ask has a venue do some work on one symbol.
 func (n *Network) ask(name market.Venue, symbol market.Symbol, work func(*venue)) {
-	l := n.lines[name]
+	n.exchange(name, request{symbol: symbol, tape: n.tape(name, symbol), work: work})
+}
+
+// exchange sends a request, and passes on what comes of it.
+func (n *Network) exchange(name market.Venue, r request) {
+	l, symbol := n.lines[name], r.symbol
 	was := l.due.At
-	a := l.ask(request{symbol: symbol, tape: n.tape(name, symbol), work: work})
+	a := l.ask(r)
 	if l.due.At != was {
 		n.findNext()
 	}
@@ -205,8 +210,8 @@ func (n *Network) ask(name market.Venue, symbol market.Symbol, work func(*venue)
 	for _, trade := range a.Prints {
 		n.host.Traded(symbol, name, trade)
 	}
-	for _, r := range a.Replies {
-		n.host.Replied(r)
+	for _, reply := range a.Replies {
+		n.host.Replied(reply)
 	}
 }
 

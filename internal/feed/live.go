@@ -117,8 +117,8 @@ func (l *Live) turn(in *instrument, now market.Time, system *nms.System) []nms.I
 	// Turns fall on a grid, so that a late one does not change what follows.
 	interval := l.config.Interval
 	offset := interval * time.Duration(in.shift) / shifts
-	turns := (now.Sub(l.start) + interval - offset) / interval
-	in.due = l.start.Add(offset + turns*interval)
+	elapsed := (now.Sub(l.start) + interval - offset).Truncate(interval)
+	in.due = l.start.Add(offset + elapsed)
 
 	quoted, takenOver := system.TakenOver(in.symbol)
 	if takenOver {
@@ -127,8 +127,8 @@ func (l *Live) turn(in *instrument, now market.Time, system *nms.System) []nms.I
 	if !listed || expired || view.Halted || !nms.Trades(system.Engine().Phase(), in.option()) || takenOver && now.Sub(quoted) < l.config.Yield {
 		return nil
 	}
-	s := step{instrument: in, view: view, system: system, depth: l.config.Depth, random: rand.New(rand.NewPCG(in.seed, uint64(turns)))}
-	return s.run(turns * interval)
+	s := step{instrument: in, view: view, system: system, depth: l.config.Depth, random: rand.New(rand.NewPCG(in.seed, uint64(elapsed)))}
+	return s.run(elapsed)
 }
 
 func (in *instrument) option() bool { return in.expiry != 0 }

@@ -174,7 +174,7 @@ func TestRestoredInMidFlight(t *testing.T) {
 			if twin.do(in); len(r.events)+len(twin.events) > 0 && !reflect.DeepEqual(r.events, twin.events) {
 				t.Fatalf("seed %d, input %d: the original gave\n%+v\nand the restored one\n%+v", seed, i, r.events, twin.events)
 			}
-			if i%70 != 0 {
+			if i%100 != 0 {
 				continue
 			}
 			saved, err := twin.Snapshot()

@@ -177,7 +177,7 @@ func (s *System) move(symbol market.Symbol) {
 // until neither has more to say.
 func (s *System) settle() {
 	for len(s.requests)+len(s.moved) > 0 {
-		for i := 0; i < len(s.requests); i++ {
+		for i := 0; i < len(s.requests); i++ { //nolint:intrange // the answers add requests
 			switch r := s.requests[i]; r.kind {
 			case engine.Routed:
 				s.venues.Route(r.child)

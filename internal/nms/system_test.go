@@ -183,3 +183,27 @@ func BenchmarkAwayQuote(b *testing.B) {
 		r.do(quotes[i%2])
 	}
 }
+
+func TestAnATSLosesRankInAnOutageAndRegainsIt(t *testing.T) {
+	r := newRig(t, defaults)
+	r.do(quote(market.NYSE, 10_00, 10_02))
+	// firsts sends orders that only ATS1 and ATS4 can fill, and counts how many
+	// of the last 100 tried ATS1 first.
+	firsts := func(down bool) (n int) {
+		r.do(nms.Input{Venue: &venues.Configure{Venue: market.ATS1, Patch: venues.Patch{Down: &down}}})
+		for i := range 400 {
+			for _, v := range []market.Venue{market.ATS1, market.ATS4} {
+				r.do(nms.Input{Venue: &venues.Liquidity{Symbol: stock, Venue: v, Sell: 100}})
+			}
+			r.do(order(t, client(market.EDGX), "dark", "buy 200 @ 10.02 route ROUZ ioc"))
+			first := slices.IndexFunc(r.events, func(e engine.Event) bool { return e.Kind == engine.Routed })
+			if i >= 300 && r.events[first].Venue == market.ATS1 {
+				n++
+			}
+		}
+		return n
+	}
+	if healthy, down, mended := firsts(false), firsts(true), firsts(false); healthy < 35 || down > 10 || mended < 35 {
+		t.Errorf("ATS1 came first %d times, then %d in its outage, then %d", healthy, down, mended)
+	}
+}

@@ -113,7 +113,7 @@ func TestRandomOrdersDuringTAQ(t *testing.T) {
 				l.do(trader.amend())
 			case n < 85:
 				l.do(trader.liquidity())
-			case n < 87:
+			case n < 95:
 				l.do(nms.Input{Engine: &engine.MassCancel{Session: engine.Session{Market: oneOf(trader, market.EDGX, market.EDGA), Firm: oneOf(trader, "ALFA", "BRAVO")}}})
 			}
 		}
