@@ -25,6 +25,8 @@ const (
 	taq       = taqHeader + "2018-01-02T14:30:00.000000Z,N,10,5,10.02,3,R\n2018-01-02T14:30:01.500000Z,J,10.01,2,0,0,R\n"
 )
 
+var oneStock = only("ZVZZT")
+
 type played struct {
 	After time.Duration
 	Quote venues.Quote
@@ -36,7 +38,7 @@ func play(t testing.TB, text string, options feed.ReplayOptions) ([]played, erro
 		return nil, err
 	}
 	defer replay.Close()
-	r := newRig(t, only("ZVZZT"))
+	r := newRig(t, oneStock)
 	r.source = replay
 	var rows []played
 	r.applied = func(in nms.Input) { rows = append(rows, played{r.now.Sub(start), *in.Venue.(*venues.Quote)}) }

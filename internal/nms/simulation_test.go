@@ -33,10 +33,21 @@ func newLedger(r *rig) *ledger {
 
 // do applies an input, and checks the reports that it causes.
 func (l *ledger) do(in nms.Input) {
+	before := l.touches()
 	if err := l.rig.Apply(l.rig.now, in, l.check); err != nil {
 		l.rig.Fatal(err)
 	}
-	l.check(nil) // a quote may cause no event
+	if l.touches() != before {
+		l.check(nil) // a move may have caused no event, where it should have
+	}
+}
+
+func (l *ledger) touches() (touches [2]market.Touch) {
+	for i, symbol := range []market.Symbol{stock, series} {
+		c, _ := l.rig.Engine().Conditions(symbol)
+		touches[i] = c.NBBO.Touch()
+	}
+	return touches
 }
 
 func (l *ledger) check(events []engine.Event) {
