@@ -183,6 +183,7 @@ func TestABadOrderIsToldItsTagValueAndCure(t *testing.T) {
 		} {
 			d.send(with(d.t, buy, changes), "35=8|150=8|39=8|151=0|14=0|58="+text)
 		}
+		d.send(buy+"|386=2|336=PRE|336=CORE", "150=8|58=Z: TradingSessionID(336)=PRE: not supported...")
 		d.send(buy, "150=0")
 		d.send(buy, "150=8|103=6|58=D: ClOrdID(11)=A: ...")
 	})

@@ -76,7 +76,7 @@ func (f *form) needIfStrict(tags ...fix.Tag) {
 }
 
 // scan checks what holds for every field: that it has a value, is known, and
-// comes once unless the message has groups.
+// comes once unless it may be in a group, as an order's TradingSessionID is.
 func (f *form) scan(groups bool) {
 	for t, value := range f.m.All() {
 		place := placeOf(t)
@@ -85,7 +85,7 @@ func (f *form) scan(groups bool) {
 			f.refuse(EmptyValue, t, nil, needsValue)
 		case place == 0 && !fix.InHeader(t):
 			f.refuseIfStrict(UnknownTag, t, value, "the strict profile ignores no tag, and the dialect does not have this one")
-		case place != 0 && !groups && f.has(t):
+		case place != 0 && !groups && t != tag.TradingSessionID && f.has(t):
 			f.refuse(RepeatedTag, t, value, "the tag may appear only once")
 		}
 		f.seen[place/64] |= 1 << (place % 64)

@@ -103,14 +103,19 @@ func (c *Client) Next(ctx context.Context) (*fix.Message, error) {
 }
 
 func (c *Client) receive(ctx context.Context) (delivery, error) {
-	select {
-	case d, open := <-c.in.unread:
-		if !open {
-			return delivery{}, c.in.err
+	for ended := false; ; {
+		if d, ok := c.in.inbox.take(); ok {
+			return d, nil
+		} else if ended {
+			return d, c.in.err
 		}
-		return d, nil
-	case <-ctx.Done():
-		return delivery{}, context.Cause(ctx)
+		select {
+		case <-c.in.inbox.added:
+		case <-c.in.ended:
+			ended = true
+		case <-ctx.Done():
+			return delivery{}, context.Cause(ctx)
+		}
 	}
 }
 

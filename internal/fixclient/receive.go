@@ -25,8 +25,8 @@ type receiver struct {
 	// early holds the messages beyond a gap, by number.
 	early map[int]*fix.Message
 	// asked is the number that showed the gap last asked for.
-	asked  int
-	unread chan delivery
+	asked int
+	inbox *inbox
 
 	// heartbeat is set before loggedOn is closed, and err before ended.
 	heartbeat       time.Duration
@@ -34,16 +34,10 @@ type receiver struct {
 	loggedOn, ended chan struct{}
 }
 
-// delivery is a message for the user, or else the Heartbeat that ends a Sync.
-type delivery struct {
-	message *fix.Message
-	synced  bool
-}
-
 func (r *receiver) init(next int) {
 	r.next.Store(int64(next))
 	r.early = map[int]*fix.Message{}
-	r.unread = make(chan delivery, maxUnread)
+	r.inbox = newInbox()
 	r.loggedOn, r.ended = make(chan struct{}), make(chan struct{})
 }
 
@@ -72,7 +66,6 @@ func (c *Client) read() {
 		}
 	}
 	close(c.in.ended)
-	close(c.in.unread)
 }
 
 // arrive puts a message in its place in the sequence.
@@ -197,10 +190,12 @@ func (c *Client) loggedOut(m *fix.Message) error {
 }
 
 func (c *Client) deliver(d delivery) error {
-	select {
-	case c.in.unread <- d:
-		return nil
-	case <-c.closed:
-		return net.ErrClosed
+	for !c.in.inbox.put(d) {
+		select {
+		case <-c.in.inbox.taken:
+		case <-c.closed:
+			return net.ErrClosed
+		}
 	}
+	return nil
 }
