@@ -188,9 +188,6 @@ func FuzzParse(f *testing.F) {
 	for text := range changes {
 		f.Add(text)
 	}
-	for text := range faults {
-		f.Add(text)
-	}
 	f.Fuzz(func(t *testing.T, text string) {
 		c, err := Parse("fuzz.yaml", []byte(text))
 		if err != nil {

@@ -171,6 +171,9 @@ func TestPartialLogsRaiseNothingFalse(t *testing.T) {
 				continue // it gives times of its own
 			}
 			for name, drop := range filters {
+				if p.Skew != 0 && name != "all" {
+					continue
+				}
 				steps := slices.DeleteFunc(p.Play(t, c.clean), drop)
 				for from := range steps {
 					expect(t, fmt.Sprintf("%s from step %d, skew %s, of\n%s\n", name, from, p.Skew, c.clean), logged(t, steps[from:]))

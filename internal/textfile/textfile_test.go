@@ -89,17 +89,22 @@ func TestShortTexts(t *testing.T) {
 func TestFaultsNameTheCause(t *testing.T) {
 	zipped := zip(t, strings.Repeat(clean, 100))
 	for data, want := range map[string]string{
-		"a\nZo\xeb\n":                          "f:2: byte 0xEB is not UTF-8 text; save the file as UTF-8",
-		"abcd\n\n\x00":                         "f:3: byte 0x00",
-		"PK\x03\x04workbook":                   "f: this is a zip archive or an Excel workbook",
-		`{\rtf1\ansi`:                          "f: this is rich text",
-		gzipMagic + "x":                        "f: the gzip data is damaged or cut short",
-		zipped[:len(zipped)-4]:                 "f: the gzip data is damaged or cut short",
-		zip(t, strings.Repeat("x", MaxSize+1)): "f: the text is longer than the limit of 16 MiB",
+		"a\nZo\xeb\n":          "f:2: byte 0xEB is not UTF-8 text; save the file as UTF-8",
+		"abcd\n\n\x00":         "f:3: byte 0x00",
+		"PK\x03\x04workbook":   "f: this is a zip archive or an Excel workbook",
+		`{\rtf1\ansi`:          "f: this is rich text",
+		gzipMagic + "x":        "f: the gzip data is damaged or cut short",
+		zipped[:len(zipped)-4]: "f: the gzip data is damaged or cut short",
 	} {
 		if _, err := Decode([]byte(data)); err == nil || !strings.HasPrefix(In("f", err).Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+func TestSizeLimit(t *testing.T) {
+	if _, err := readAll(bytes.NewReader(make([]byte, MaxSize+1))); err == nil || !strings.Contains(err.Error(), "limit of 16 MiB") {
+		t.Errorf("got %v", err)
 	}
 }
 
