@@ -183,6 +183,8 @@ func (t *trial) answer(ctx context.Context, step suite.Step, move suite.Answer) 
 		}), t.unasked()
 	})
 	switch {
+	case v != nil && v.omission:
+		return v.hinting(step.Hint)
 	case v != nil:
 		return v
 	case found == nil:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/quickfixgo/tag"
@@ -175,7 +176,11 @@ func (t *trial) describe(c conformance.Check, e *event) string {
 func (t *trial) police(e *event) *verdict {
 	for check := range e.Raised.All() {
 		if check.Severity == conformance.Error && !t.allows(check) && !t.stale(e) {
-			return failed(e, "%s", t.describe(check, e)).hinting(check.Fix)
+			v := failed(e, "%s", t.describe(check, e)).hinting(check.Fix)
+			if strings.HasPrefix(string(check.ID), "ignored-") {
+				v.culprit, v.omission = nil, true // e only happened to come when time was up
+			}
+			return v
 		}
 	}
 	switch m := e.message; {

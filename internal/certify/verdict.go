@@ -16,6 +16,8 @@ type verdict struct {
 	// culprit is the message that shows it, and tag the field at fault, if known.
 	culprit *event
 	tag     fix.Tag
+	// omission marks the monitor's finding that an answer is overdue.
+	omission bool
 }
 
 func failed(culprit *event, format string, args ...any) *verdict {
