@@ -86,7 +86,7 @@ func tradeOf(id uint64, e *engine.Event) api.Trade {
 func fillOf(f *fill) api.Fill {
 	return api.Fill{
 		ExecID: strconv.FormatUint(uint64(f.Exec), 10), Time: api.Time(f.At),
-		OrderID: f.OrderID.String(), ClOrdID: f.ClOrdID, Market: f.Port.Market, Session: f.Port.Session.String(),
+		OrderID: f.OrderID.String(), ClOrdID: f.ClOrdID, Market: f.Port.Market, Session: f.Port.String(),
 		Symbol: f.Order.Symbol, Side: f.Order.Side, Quantity: f.Quantity, Price: f.Price, Venue: f.Venue,
 		Liquidity: f.Liquidity, FeeCode: f.FeeCode, Fee: f.Fee, Busted: f.busted, Corrected: f.corrected,
 	}
