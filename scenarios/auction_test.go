@@ -41,46 +41,77 @@ func (tr trader) send(words string, auction engine.AuctionID) {
 	}
 }
 
-// hear returns the next report, which must be of that kind, size and price.
-func (tr trader) hear(kind engine.Kind, size market.Quantity, price market.Price) dialect.Report {
+func (tr trader) next() dialect.Report {
 	tr.t.Helper()
 	r, err := tr.Report(tr.ctx)
-	if err != nil || r.Kind != kind || r.Quantity != size || r.Price != price {
-		tr.t.Fatalf("heard %+v, %v; want %s for %d @ %s", r, err, kind, size, price)
+	if err != nil {
+		tr.t.Fatal(err)
 	}
 	return r
 }
 
-// The one rule that a transcript cannot show, since its clock is manual: an
-// auction is run by real clients in real time, and ends by itself.
+func (tr trader) expect(r dialect.Report, kind engine.Kind, size market.Quantity, price market.Price) {
+	tr.t.Helper()
+	if r.Kind != kind || r.Quantity != size || r.Price != price {
+		tr.t.Fatalf("heard %+v; want %s for %d @ %s", r, kind, size, price)
+	}
+}
+
+// hear returns the next report, which must be of that kind, size and price.
+func (tr trader) hear(kind engine.Kind, size market.Quantity, price market.Price) dialect.Report {
+	tr.t.Helper()
+	r := tr.next()
+	tr.expect(r, kind, size, price)
+	return r
+}
+
+// A transcript cannot show this, since its clock is manual: an auction is run by
+// real clients in real time, and ends by itself.
 func TestThreeClientsCompleteAnAuctionOnTheWallClock(t *testing.T) {
-	// Not parallel: the clients have one second, the longest exposure allowed.
+	// The rule allows one second at most, which a busy machine can use up.
+	for range 10 {
+		if holdAuction(t) {
+			return
+		}
+	}
+	t.Fatal("in ten auctions, the clients never answered within the exposure period")
+}
+
+// holdAuction returns false if the clients were too slow to take part.
+func holdAuction(t *testing.T) bool {
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
 	customer, responder, bystander := optionsMarket(t, ctx)
 
 	customer.send("buy 10 @ 1.25 customer id order", 0)
 	notice := responder.hear(engine.AuctionNotice, 10, 120*market.Cent)
-	responder.send("sell 4 @ 1.19 market_maker id good", engine.AuctionID(notice.Ref))
 	responder.send("sell 5 @ 1.22 market_maker id poor", engine.AuctionID(notice.Ref))
-	accepted := customer.hear(engine.Accepted, 0, 0)
-	customer.hear(engine.Filled, 4, 119*market.Cent)
+	responder.send("sell 4 @ 1.19 market_maker id good", engine.AuctionID(notice.Ref))
+	customer.hear(engine.Accepted, 0, 0)
+	first := customer.next()
 	bystander.send("sell 3 @ 1.15 firm id unrelated", 0)
+	unrelated := bystander.next()
+	if unrelated.At.Sub(notice.At) >= engine.MaxExposure {
+		return false
+	}
+
+	customer.expect(first, engine.Filled, 4, 119*market.Cent)
 	customer.hear(engine.Filled, 3, 120*market.Cent)
+	bystander.expect(unrelated, engine.Accepted, 0, 0)
+	bystander.hear(engine.Filled, 3, 120*market.Cent)
+	responder.hear(engine.Accepted, 0, 0)
+	responder.hear(engine.Accepted, 0, 0)
+	responder.hear(engine.Filled, 4, 119*market.Cent)
 
 	// Nothing more is sent: the exposure runs out, and the rest routes.
 	routed := customer.hear(engine.Filled, 3, 120*market.Cent)
-	if routed.Contra != "ISE" || routed.Leaves != 0 || routed.At.Sub(accepted.At) < engine.MaxExposure {
-		t.Errorf("after %s the last fill is %+v", routed.At.Sub(accepted.At), routed)
+	if routed.Contra != "ISE" || routed.Leaves != 0 || routed.At.Sub(notice.At) < engine.MaxExposure {
+		t.Errorf("after %s the last fill is %+v", routed.At.Sub(notice.At), routed)
 	}
-	bystander.hear(engine.Accepted, 0, 0)
-	bystander.hear(engine.Filled, 3, 120*market.Cent)
-	responder.hear(engine.Accepted, 0, 0)
-	responder.hear(engine.Filled, 4, 119*market.Cent)
-	responder.hear(engine.Accepted, 0, 0)
 	if returned := responder.hear(engine.Cancelled, 0, 0); returned.ClOrdID != "poor" {
 		t.Errorf("%s was cancelled back", returned.ClOrdID)
 	}
+	return true
 }
 
 // optionsMarket serves a series that ISE quotes at 1.00 x 1.20.

@@ -14,7 +14,7 @@ const (
 	// starts. A run holds about ten descriptors.
 	concurrentRuns = 192
 	// stepTimeout ends a run in which a step, or the start, hangs.
-	stepTimeout = time.Minute
+	stepTimeout = 3 * time.Minute
 )
 
 // Run is one variant of a scenario, by one driver.

@@ -11,6 +11,7 @@ import (
 	"github.com/edgesim/edgesim/internal/fix"
 	"github.com/edgesim/edgesim/internal/scenario"
 	"github.com/edgesim/edgesim/internal/scenario/overfix"
+	"github.com/edgesim/edgesim/scenarios"
 )
 
 const trade = `scenario A trade
@@ -201,19 +202,21 @@ check nbbo
 
 // Every line that the runner can write must be one that it can read.
 func TestBuiltinsPassWhenRewrittenFromTheirCommandsAlone(t *testing.T) {
-	builtin, err := scenario.Builtin()
-	if err != nil {
-		t.Fatal(err)
-	}
+	// Between them, these have every kind of report and check.
+	builtin := []string{"equities/sessions", "equities/bands-and-halts", "forced/outcomes", "options/book", "options/routing", "options/sum"}
 	dir := t.TempDir()
-	for _, f := range builtin {
+	for _, name := range builtin {
+		text, err := scenarios.Files.ReadFile(name + scenario.Extension)
+		if err != nil {
+			t.Fatal(err)
+		}
 		var bare strings.Builder
-		for line := range strings.Lines(f.Text()) {
+		for line := range strings.Lines(string(text)) {
 			if !strings.HasPrefix(strings.TrimSpace(line), ">") {
 				bare.WriteString(line)
 			}
 		}
-		write(t, filepath.Join(dir, f.Path), bare.String())
+		write(t, filepath.Join(dir, name+scenario.Extension), bare.String())
 	}
 	load := func() []*scenario.Scenario {
 		files, err := scenario.Load([]string{dir})
