@@ -58,5 +58,6 @@ GOPROXY="file://$(go env GOMODCACHE)/cache/download,$(go env GOPROXY)" \
 	GOMODCACHE="$work/modules" GOBIN="$work/bin" GOPRIVATE=$module GONOPROXY=$module GOSUMDB=off \
 	GIT_ALLOW_PROTOCOL=file GIT_CONFIG_COUNT=1 \
 	GIT_CONFIG_KEY_0="url.file://$work/origin.git.insteadOf" GIT_CONFIG_VALUE_0="https://$module" \
-	CGO_ENABLED=0 go install -trimpath "$module/cmd/edgesim@v0.0.2"
+	CGO_ENABLED=0 go install -trimpath "$module/cmd/edgesim@v0.0.2" 2>"$work/install.log" ||
+	fail "$(cat "$work/install.log")"
 check "$work/bin/edgesim" v0.0.2
