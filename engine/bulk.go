@@ -52,7 +52,8 @@ func (c *BulkQuote) apply(e *Engine) error {
 		for _, t := range c.orders(&c.Entries[i]) {
 			e.settleBooks()
 			o := e.open(s, e.book(s.ID.Market, t.Symbol), t)
-			s.named[t.ClOrdID], s.quotes[quoteKey{t.Symbol, t.Side}] = o, o
+			s.named.add(o)
+			s.quotes[quoteKey{t.Symbol, t.Side}] = o
 			e.accept(o)
 			e.admit(o)
 		}
@@ -78,7 +79,7 @@ func (e *Engine) checkEntry(s *session, c *BulkQuote, i int) (*Order, *refusal) 
 	}
 	for _, t := range c.orders(q) {
 		// The ClOrdID may be that of a quote which this message replaces.
-		if holder := s.named[t.ClOrdID]; s.inUse(t.ClOrdID) && (!holder.Terms.Bulk || !quoted(holder.Terms.Symbol)) {
+		if holder := s.named.find(t.ClOrdID); s.inUse(t.ClOrdID) && (!holder.Terms.Bulk || !quoted(holder.Terms.Symbol)) {
 			return t, refuse(reasonDuplicate, FieldClOrdID, "")
 		}
 		if r := cmp.Or(b.checkTerms(t, s.display(b.host, t)), e.checkTiming(b, t)); r != nil {

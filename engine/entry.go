@@ -21,7 +21,7 @@ func (c *NewOrder) apply(e *Engine) error {
 		return nil
 	}
 	o := e.open(s, b, terms)
-	s.named[terms.ClOrdID] = o
+	s.named.add(o)
 	if len(script) > 0 {
 		e.followScript(o, script)
 		return nil
@@ -84,7 +84,7 @@ func (e *Engine) accept(o *order) {
 func (e *Engine) reject(o *order, r *refusal) {
 	e.finish(o, StatusRejected)
 	if !o.owner.inUse(o.Terms.ClOrdID) {
-		o.owner.named[o.Terms.ClOrdID] = o
+		o.owner.named.add(o)
 	}
 	o.rare().Detail = r.Detail
 	r.explain(e.report(Rejected, o, Step{Reason: r.reason}))

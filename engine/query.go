@@ -96,8 +96,8 @@ func (e *Engine) Order(id OrderID) (OrderView, bool) {
 
 // Find returns the latest order of a session to have that ClOrdID.
 func (e *Engine) Find(id Session, name ClOrdID) (OrderView, bool) {
-	if s := e.sessions.byID[id]; s != nil && s.named[name] != nil {
-		return e.viewOf(s.named[name]), true
+	if s := e.sessions.byID[id]; s != nil && s.named.find(name) != nil {
+		return e.viewOf(s.named.find(name)), true
 	}
 	return OrderView{}, false
 }

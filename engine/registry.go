@@ -11,7 +11,7 @@ import (
 type registry struct {
 	pages map[OrderID]*page
 	// finished is a ring once it holds limit orders; oldest is then its start.
-	finished []*order
+	finished []tombstone
 	oldest   int
 	limit    int
 	// justFinished are kept whole until the command ends.
@@ -20,6 +20,14 @@ type registry struct {
 	// last is the page of the latest look-up, which the next one usually shares.
 	last      *page
 	freePages pool[page]
+}
+
+// tombstone is a finished order, with all that it takes to forget it unread.
+type tombstone struct {
+	order *order
+	owner *session
+	id    OrderID
+	name  nameHash
 }
 
 // page holds consecutive IDs, so that a new order seldom costs a map insertion.
@@ -79,29 +87,29 @@ func (r *registry) add(id OrderID) *order {
 // sweepUp files the orders that this command finished. Only clients' are remembered.
 func (r *registry) sweepUp() {
 	for _, o := range r.justFinished {
-		switch {
+		switch t := (tombstone{o, o.owner, o.ID, o.name}); {
 		case o.owner.house():
-			r.forget(o)
+			r.forget(t)
 		case r.limit == 0 || len(r.finished) < r.limit:
-			r.finished = append(r.finished, o)
+			r.finished = append(r.finished, t)
 		default:
 			r.forget(r.finished[r.oldest])
-			r.finished[r.oldest] = o
+			r.finished[r.oldest] = t
 			r.oldest = (r.oldest + 1) % r.limit
 		}
 	}
 	r.justFinished = r.justFinished[:0]
 }
 
-func (r *registry) forget(o *order) {
-	o.owner.unname(o)
-	p := r.page(o.ID)
-	p.orders[o.ID%pageSize] = nil
+func (r *registry) forget(t tombstone) {
+	t.owner.named.remove(t.order, t.name)
+	p := r.page(t.id)
+	p.orders[t.id%pageSize] = nil
 	if p.count--; p.count == 0 {
 		delete(r.pages, p.number)
 		r.last, r.freePages = nil, append(r.freePages, p)
 	}
-	r.free = append(r.free, o)
+	r.free = append(r.free, t.order)
 }
 
 // byID returns the orders that satisfy keep, oldest first.

@@ -130,17 +130,18 @@ func (e *Engine) replace(o *order, r *request) {
 		r.sign(e.cancel(o, reasonReplacedToNothing), old.ClOrdID)
 		return
 	}
-	o.owner.unname(o)
-	o.owner.named[terms.ClOrdID] = o
+	o.owner.named.remove(o, o.name)
 	keeps := terms.Quantity <= old.Quantity && terms.Limit == old.Limit && terms.Type == old.Type
 	if keeps && o.Stage != incoming {
 		e.amend(o, terms, leaves)
+		o.owner.named.add(o)
 		r.sign(e.report(Replaced, o, Step{Reason: reasonReplacedInPlace, Price: o.Ranked, Shown: o.Shown, Quantity: leaves}), old.ClOrdID)
 		return
 	}
 	e.noteCancel(o, o.ShownSize-o.shownAfter(terms, leaves))
 	e.detach(o)
 	o.Terms, o.Leaves = terms, leaves
+	o.owner.named.add(o)
 	r.sign(e.report(Replaced, o, Step{Reason: reasonReplaced, Quantity: leaves}), old.ClOrdID)
 	e.admit(o)
 }

@@ -11,9 +11,8 @@ import (
 // session is what the engine keeps for one client.
 type session struct {
 	sessionFacts
-	port *Port
-	// named finds orders by their current ClOrdID, finished ones included.
-	named map[ClOrdID]*order
+	port  *Port
+	named names
 	// open lists the orders that are not finished, oldest first.
 	open      queue
 	openCount int
@@ -40,15 +39,9 @@ func newSessions() sessions { return sessions{byID: map[Session]*session{}} }
 // house reports whether the session is the exchange's own.
 func (s *session) house() bool { return s.ID.Firm == "" }
 
-func (s *session) unname(o *order) {
-	if s.named[o.Terms.ClOrdID] == o {
-		delete(s.named, o.Terms.ClOrdID)
-	}
-}
-
 // inUse reports whether an open order has that ClOrdID.
 func (s *session) inUse(id ClOrdID) bool {
-	o := s.named[id]
+	o := s.named.find(id)
 	return o != nil && o.open()
 }
 
@@ -61,7 +54,7 @@ func (e *Engine) session(id Session) *session {
 	s := e.sessions.byID[id]
 	if s == nil {
 		port := e.Port(id)
-		s = &session{sessionFacts: sessionFacts{ID: id}, port: &port, named: map[ClOrdID]*order{}, quotes: map[quoteKey]*order{}}
+		s = &session{sessionFacts: sessionFacts{ID: id}, port: &port, quotes: map[quoteKey]*order{}}
 		e.sessions.byID[id] = s
 		e.sessions.all = append(e.sessions.all, s)
 	}
@@ -72,7 +65,7 @@ func (e *Engine) session(id Session) *session {
 // find returns the session's own order; another's is as unknown as none.
 func (e *Engine) find(s *session, t Target) *order {
 	if t.OrderID == 0 {
-		return s.named[t.ClOrdID]
+		return s.named.find(t.ClOrdID)
 	}
 	if o := e.orders.find(t.OrderID); o != nil && o.owner == s {
 		return o

@@ -72,10 +72,13 @@ func (e *Engine) Snapshot() ([]byte, error) {
 		s.Sessions, index[owner] = append(s.Sessions, owner.sessionFacts), i
 	}
 	r := &e.orders
-	orders := slices.Concat(r.byID((*order).open), r.finished[r.oldest:], r.finished[:r.oldest])
+	orders := r.byID((*order).open)
+	for _, t := range slices.Concat(r.finished[r.oldest:], r.finished[:r.oldest]) {
+		orders = append(orders, t.order)
+	}
 	s.Orders = make([]savedOrder, len(orders))
 	for i, o := range orders {
-		s.Orders[i] = savedOrder{o.orderFacts, index[o.owner], o.owner.named[o.Terms.ClOrdID] == o, o.held}
+		s.Orders[i] = savedOrder{o.orderFacts, index[o.owner], o.owner.named.find(o.Terms.ClOrdID) == o, o.held}
 	}
 	s.Children = slices.SortedFunc(maps.Values(e.children), func(a, b *child) int { return cmp.Compare(a.ID, b.ID) })
 
@@ -161,7 +164,7 @@ func (e *Engine) restoreOrders(s *snapshot) (open []*order, err error) {
 		o.Terms = cmp.Or(o.Terms, &Order{}) // gob leaves out terms that are all zero
 		o.book = e.book(owner.ID.Market, o.Terms.Symbol)
 		if saved.Named {
-			owner.named[o.Terms.ClOrdID] = o
+			owner.named.add(o)
 		}
 		switch {
 		case !o.open():

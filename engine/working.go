@@ -15,6 +15,8 @@ type order struct {
 	owner *session
 	book  *book // nil if it was rejected for its symbol
 
+	name nameHash
+
 	// level is set while the order is on the ladder.
 	level *level
 	links [chains]link
