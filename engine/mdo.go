@@ -72,12 +72,12 @@ func (b *book) shortener(mdo *order, end market.Price) market.Price {
 // shortens reports whether o is a Post Only that arrived in the MDO's range. It
 // chose not to remove, and the MDO leaves it be even if it may remove.
 func (o *order) shortens(mdo *order) bool {
-	return o.Shortens && mdo.Terms.Peg == MDO && mdo.ID < o.ID
+	return o.Rare != nil && mdo.Terms.Peg == MDO && mdo.ID <= o.Rare.Shortens
 }
 
-// noteShortening explains a range that o's posting leaves shortened: its own, or
-// those of the contra MDOs.
-func (e *Engine) noteShortening(o *order) {
+// shorten records the ranges that o's posting leaves shortened: its own, or those
+// of the contra MDOs.
+func (e *Engine) shorten(o *order) {
 	b := o.book
 	explain := func(mdo *order) {
 		if mdo.Terms.Peg != MDO || mdo.level == nil {
@@ -88,17 +88,16 @@ func (e *Engine) noteShortening(o *order) {
 			e.note(mdo, Step{Reason: reasonShortened, Price: end})
 		}
 	}
-	if explain(o); o.Shortens {
+	if explain(o); !o.AddOnly || o.Terms.Peg == MDO {
+		return
+	}
+	o.rare().Shortens = 0
+	if mid := b.nbbo.Midpoint(); mid != 0 && o.Ranked != 0 && o.Side.Reaches(o.Ranked, mid) {
+		o.Rare.Shortens = e.LastOrder
 		for mdo := range b.halves[o.Side.Opposite()].discretionary.all(discretionChain) {
 			explain(mdo)
 		}
 	}
-}
-
-// inMDORange reports whether o, about to rest at price, is within the midpoint.
-func (b *book) inMDORange(o *order, price market.Price) bool {
-	mid := b.nbbo.Midpoint()
-	return mid != 0 && o.Side.Reaches(price, mid)
 }
 
 // furthest returns a price that none of one side's ranges of that kind goes

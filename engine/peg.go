@@ -1,6 +1,10 @@
 package engine
 
-import "github.com/edgesim/edgesim/market"
+import (
+	"cmp"
+
+	"github.com/edgesim/edgesim/market"
+)
 
 // reference is the part of the NBBO that a peg follows.
 type reference uint8
@@ -36,6 +40,19 @@ func (r reference) in(nbbo market.Touch, s market.Side) market.Price {
 
 // oneTickPassive is the default offset with QDP, Rule 11.8(g)(10).
 func (t *Order) oneTickPassive() bool { return t.QDP && !t.HasOffset }
+
+// offsetOf returns the offset that a peg has now.
+func (b *book) offsetOf(t *Order) market.Price {
+	if t.oneTickPassive() {
+		return -t.Side.Signed(b.pegTick(t))
+	}
+	return t.Offset
+}
+
+// pegTick returns the tick where a peg would rank.
+func (b *book) pegTick(t *Order) market.Price {
+	return b.listing.ticks.At(cmp.Or(t.Peg.reference().in(b.nbbo, t.Side), t.Limit, market.Dollar))
+}
 
 // want returns the price that an order would rank at if nothing stood in its
 // way. For a peg with no quote to follow it is missing.

@@ -144,7 +144,6 @@ func (e *Engine) post(o *order, iso bool) {
 	moved := o.Stage == resting
 	if !moved {
 		o.half().enrol(o)
-		o.Shortens = o.AddOnly && o.Terms.Peg != MDO && b.inMDORange(o, p.ranked)
 	}
 	o.ShownAboveBid = p.shown > b.nbbo[market.Buy]
 	e.rank(o, p)
@@ -156,7 +155,7 @@ func (e *Engine) post(o *order, iso bool) {
 		e.restate(o, step)
 	} else {
 		e.reportPosting(o, step)
-		e.noteShortening(o)
+		e.shorten(o)
 	}
 	e.interruptAuctions(o)
 }

@@ -76,7 +76,7 @@ func (o *order) changedBy(asked *Order) Field {
 	case differs(asked.Peg, t.Peg), differs(asked.QDP, t.QDP), differs(asked.ISO, t.ISO),
 		differs(asked.AllOrNone, t.AllOrNone), differs(asked.Auctions, t.Auctions):
 		return FieldInstruction
-	case asked.HasOffset && asked.Offset != t.Offset && !t.oneTickPassive():
+	case asked.HasOffset && asked.Offset != o.book.offsetOf(t):
 		return FieldOffset
 	case differs(asked.Discretion, t.Discretion):
 		return FieldDiscretion
@@ -141,6 +141,9 @@ func (e *Engine) replace(o *order, r *request) {
 	e.noteCancel(o, o.ShownSize-o.shownAfter(terms, leaves))
 	e.detach(o)
 	o.Terms, o.Leaves = terms, leaves
+	if o.Rare != nil {
+		o.Rare.Joined = 0
+	}
 	o.owner.named.add(o)
 	r.sign(e.report(Replaced, o, Step{Reason: reasonReplaced, Quantity: leaves}), old.ClOrdID)
 	e.admit(o)

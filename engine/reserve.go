@@ -19,6 +19,12 @@ func (e *Engine) reload(o *order) {
 	if o.level == nil || o.ShownSize >= o.book.listing.lot || o.fullDisplay() <= o.ShownSize {
 		return
 	}
+	if b := o.book; b.failsPriceTest(o, o.Shown) {
+		// New shares may not be displayed there, Rule 201(b)(1), so the order moves.
+		o.ShownAboveBid = false
+		b.wake(o)
+		return
+	}
 	e.unlink(o)
 	e.restamp(o)
 	e.link(o, o.fullDisplay())

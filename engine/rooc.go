@@ -50,9 +50,10 @@ func (e *Engine) joinAuction(o *order) bool {
 	}
 	b := o.book
 	auction, handling := e.nextAuction(b.listing)
-	if wanted&auction == 0 || !b.mayRoute(o) || e.Barred.Has(b.listing.primary) {
+	if wanted&auction&^o.rare().Joined == 0 || !b.mayRoute(o) || e.Barred.Has(b.listing.primary) {
 		return false
 	}
+	o.Rare.Joined |= auction // or an order that the venue rejects would be sent for ever
 	child := market.Child{Venue: b.listing.primary, Quantity: o.Leaves, Limit: o.Terms.Limit, Handling: handling}
 	e.launch(o, &trip{ForAuction: true}, routing.Wave{Kind: routing.Posting, Children: []market.Child{child}})
 	return true
@@ -68,6 +69,7 @@ func (e *Engine) leaveForAuction(l *listing, auction Auctions) {
 	for _, o := range leaving {
 		o.book.listing.refresh()
 		if next, _ := e.nextAuction(o.book.listing); next == auction && o.book.mayRoute(o) {
+			o.rare().Joined &^= auction // this is a new call
 			e.detach(o)
 			e.admit(o)
 		}

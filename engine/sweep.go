@@ -37,6 +37,9 @@ const (
 	asLater
 	// asResting is a resting order that uses its range, or an AON that adds up others.
 	asResting
+	// asMeeting is asResting, but also meets the contra orders' ranges. It comes
+	// last, since a better price ranked within either range goes first.
+	asMeeting
 )
 
 // match is one step of a sweep.
@@ -81,7 +84,7 @@ func (e *Engine) match(o *order, mode sweepMode, iso bool) {
 		}
 		w.meetLevel(lv)
 	}
-	if !w.done() && !w.blocked && mode != asLater {
+	if !w.done() && !w.blocked && (mode == asIncoming || mode == asMeeting) {
 		w.meetDiscretion()
 	}
 	e.carryOut(w)
@@ -151,7 +154,7 @@ func (w *sweep) meet(r *order, size market.Quantity) {
 	switch {
 	case !o.Side.Reaches(w.bound, price), w.book.dormant(r):
 	case w.mode == asLater && r.Stamp > o.Stamp:
-	case w.mode == asResting && r.Stamp > o.Stamp && r.AddOnly && !beyondBase:
+	case w.mode >= asResting && r.Stamp > o.Stamp && r.AddOnly && !beyondBase:
 		// r chose to lock the taker, which would trade only by a swap.
 	case beyondBase && r.shortens(o):
 		w.blocked = true
@@ -191,11 +194,25 @@ func (w *sweep) offer(r *order, size market.Quantity, price market.Price, kind m
 	} else {
 		w.left -= m.quantity
 		w.filled += m.quantity
+		if w.depletesOwnSide() {
+			w.bound = o.Side.Cap(w.bound, w.base)
+		}
 	}
 	if r.ShownSize > 0 && r.half().protectedByQDP > 0 && !w.depleted {
 		w.foreseeQDP(&m)
 	}
 	w.matches = append(w.matches, m)
+}
+
+// depletesOwnSide reports whether a displayed MDO with QDP, by what it has taken
+// so far, starts the period that withholds its own discretion.
+func (w *sweep) depletesOwnSide() bool {
+	o := w.taker
+	if !o.Terms.QDP || o.ShownSize == 0 || w.book.host.QDP.Period == 0 {
+		return false
+	}
+	h, taken := o.half(), shares(w.filled)
+	return h.shownThrough(o.Shown, h.lot+taken)-taken < h.lot
 }
 
 // foreseeQDP finds out whether m will start a QDP period, which then holds for

@@ -14,7 +14,11 @@ func (e *Engine) uncross(b *book) bool {
 	if bid == 0 || offer == 0 || bid < offer || b.halted {
 		return false
 	}
-	return e.firstToTrade(b.lockedOrders(), asLater) || e.firstToTrade(b.reachingOrders(), asResting)
+	if e.firstToTrade(b.lockedOrders(), asLater) {
+		return true
+	}
+	takers := b.reachingOrders()
+	return e.firstToTrade(takers, asResting) || e.firstToTrade(takers, asMeeting)
 }
 
 func (e *Engine) firstToTrade(takers []*order, mode sweepMode) bool {
@@ -41,7 +45,8 @@ func (b *book) reachingOrders() (takers []*order) {
 		target := b.reach(contra.side)
 		for kind := range rangeKinds {
 			end := b.furthest(s, kind)
-			if end != 0 && s.Reaches(end, target) && (kind != addOnlyMDORange || contra.swappers > 0) {
+			// An aggressive offset can rank an MDO beyond the midpoint.
+			if end != 0 && s.Reaches(s.Best(end, h.best()), target) && (kind != addOnlyMDORange || contra.swappers > 0) {
 				h.ranges[kind].above(s.Signed(target)-1, func(o *order) {
 					if o.level != nil {
 						takers = append(takers, o)

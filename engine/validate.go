@@ -141,8 +141,7 @@ func (h *host) checkOffered(t *Order) *refusal {
 }
 
 func (b *book) checkPeg(t *Order, d Display) *refusal {
-	ref := t.Peg.reference()
-	tick := b.listing.ticks.At(cmp.Or(ref.in(b.nbbo, t.Side), t.Limit, market.Dollar))
+	ref, tick := t.Peg.reference(), b.pegTick(t)
 	aggressive := t.Side.Signed(t.Offset) > 0
 	switch {
 	case t.QDP && t.Peg != MDO:

@@ -58,8 +58,6 @@ type orderFacts struct {
 	Elected bool
 	// ShownAboveBid: it was above the NBB when first displayed, Rule 201(b)(1)(iii)(A).
 	ShownAboveBid bool
-	// Shortens: a Post Only that posted inside the contra MDOs' range, Rule 11.8(g)(5).
-	Shortens bool
 }
 
 // rare is the state that few orders need.
@@ -72,6 +70,11 @@ type rare struct {
 	// Script is what waits for a delayed acknowledgement; Trap, for a cancel.
 	Script []Outcome
 	Trap   *Outcome
+	// Shortens is set on a Post Only that posted inside the contra MDOs' range, Rule
+	// 11.8(g)(5). It is the latest order that there was then.
+	Shortens OrderID
+	// Joined are the listing market's auctions that the order has been sent to.
+	Joined Auctions
 	// Parent is set on an order that the sibling market routed here.
 	Parent market.ChildID
 	// Detail completes the reason for a rejection.
