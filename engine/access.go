@@ -37,10 +37,14 @@ func (e *Engine) firm(o *order) *firm {
 }
 
 // unitValue returns what one share or contract is worth at limit, or at the
-// market if there is none.
+// market if there is none. A sale is worth at least the bid, however low its limit.
 func (o *order) unitValue(limit market.Price) market.Money {
 	l := o.book.listing
-	return min(market.Money(cmp.Or(limit, l.nbbo[o.Side.Opposite()], l.Last))*l.multiplier, market.Money(market.MaxPrice))
+	price := cmp.Or(limit, l.nbbo[o.Side.Opposite()], l.Last)
+	if o.Side == market.Sell {
+		price = max(price, l.nbbo[market.Buy])
+	}
+	return min(market.Money(price)*l.multiplier, market.Money(market.MaxPrice))
 }
 
 // checkAccess returns why an order may not be routed, if there is a reason: Rule
@@ -54,7 +58,8 @@ func (e *Engine) checkAccess(o *order) Reason {
 		credit = limits.Credit
 	}
 	like := likeness{t.Symbol, t.Side, t.Quantity, t.Limit}
-	if like != f.Latest || e.Clock.Sub(f.Since) >= limits.DuplicateWindow {
+	first := !o.rare().HasRouted // an order is no duplicate of itself
+	if first && (like != f.Latest || e.Clock.Sub(f.Since) >= limits.DuplicateWindow) {
 		f.Latest, f.Repeats, f.Since = like, 0, e.Clock
 	}
 	switch {
@@ -62,12 +67,14 @@ func (e *Engine) checkAccess(o *order) Reason {
 		return reasonAccessSize
 	case limits.MaxThrough > 0 && far != 0 && t.Limit != 0 && 100*o.Side.Signed(t.Limit-far) > market.Price(limits.MaxThrough)*far:
 		return reasonAccessPrice
-	case limits.MaxDuplicates > 0 && f.Repeats >= limits.MaxDuplicates:
+	case first && limits.MaxDuplicates > 0 && f.Repeats >= limits.MaxDuplicates:
 		return reasonAccessDuplicate
 	case credit > 0 && f.Used+value > credit:
 		return reasonAccessCredit
 	}
-	f.Repeats++
+	if o.Rare.HasRouted = true; first {
+		f.Repeats++
+	}
 	return NoReason
 }
 

@@ -22,6 +22,8 @@ type child struct {
 	// NBBO is the market that it was sent into, and Credit what it ties up per share.
 	NBBO   market.Touch
 	Credit market.Money
+	// Quoted is what the venue was quoting when it was sent.
+	Quoted market.Price
 	// Hosted is its order on the sibling market, if that is the venue.
 	Hosted OrderID
 }
@@ -44,6 +46,9 @@ func (e *Engine) send(o *order, wave routing.Wave) {
 		terms.ID, terms.Symbol, terms.Side, terms.Marking = e.LastChild, o.Terms.Symbol, o.Side, o.Terms.Marking
 		terms.Hidden = !o.displayed()
 		c := &child{Child: terms, Parent: o.ID, Sent: e.Clock, NBBO: o.book.nbbo, Credit: o.unitValue(terms.Limit)}
+		for _, q := range o.book.listing.protectedQuotes(nil, ^market.VenueSet(0).With(c.Venue)) {
+			c.Quoted = q.Quote.On(o.Side.Opposite()).Price
+		}
 		e.children[c.ID] = c
 		o.Rare.Trip.Children = append(o.Rare.Trip.Children, c.ID)
 		e.firm(o).Used += c.Credit * market.Money(c.Quantity)
@@ -67,10 +72,14 @@ func (e *Engine) send(o *order, wave routing.Wave) {
 func (e *Engine) ask(kind Kind, o *order, c *child, step Step) {
 	step.Venue, step.Ref = c.Venue, uint64(c.ID)
 	e.report(kind, o, step).More = &More{Symbol: c.Symbol, Child: c.Child}
-	switch {
-	case market.Hosted.Has(c.Venue):
+	if market.Hosted.Has(c.Venue) {
 		e.askSibling(kind, c)
-	case c.Deadline == 0:
+	}
+	e.expectAnswer(c)
+}
+
+func (e *Engine) expectAnswer(c *child) {
+	if c.Deadline == 0 && !market.Hosted.Has(c.Venue) {
 		c.Deadline = e.Clock.Add(e.rules.VenueTimeout)
 		e.schedule(timer{At: c.Deadline, Kind: venueTimer, Ref: uint64(c.ID)})
 	}
@@ -104,8 +113,8 @@ func (e *Engine) hear(r market.Reply) {
 	step := Step{Venue: c.Venue, Quantity: c.Quantity - c.Filled, Ref: uint64(c.ID)}
 	switch r.Kind {
 	case market.Held:
-		if !c.Recalled {
-			c.Deadline = 0
+		if c.Deadline = 0; c.Recalled {
+			e.expectAnswer(c) // it has answered the order, and has as long for the recall
 		}
 		step.Reason = reasonHeldAway
 		e.note(o, step)
@@ -192,7 +201,7 @@ func (e *Engine) endChild(o *order, c *child, failed bool) {
 	case failed:
 		t.Failed = t.Failed.With(c.Venue)
 	case c.Filled == 0:
-		t.Misses = append(t.Misses, miss{c.Venue, c.Limit})
+		t.Misses = append(t.Misses, miss{c.Venue, c.Quoted})
 	}
 	if len(t.Children) == 0 {
 		e.settleBooks()

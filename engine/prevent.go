@@ -16,30 +16,30 @@ func (o *order) prevents(r *order) bool {
 	return o.owner.ID.Firm == r.owner.ID.Firm
 }
 
-// prevent plans what each order gives up.
+// prevent plans what each order gives up. The newer order's mode decides, and
+// that is r's if the taker was here first.
 func (w *sweep) prevent(r *order) match {
-	m := match{resting: r, kind: prevented}
-	switch w.taker.Terms.Prevent.Mode {
-	case CancelNewest:
-		m.takerLoss = w.left
-	case CancelOldest:
-		m.quantity = r.Leaves
-	case CancelBoth:
-		m.takerLoss, m.quantity = w.left, r.Leaves
-	case CancelSmallest:
-		if w.left <= r.Leaves {
-			m.takerLoss = w.left
-		}
-		if r.Leaves <= w.left {
-			m.quantity = r.Leaves
-		}
-	case Decrement:
-		m.quantity = min(w.left, r.Leaves)
-		m.takerLoss = m.quantity
-	case NoPrevention:
+	o, m := w.taker, match{resting: r, kind: prevented}
+	if (o.Stage == exposed || w.mode != asIncoming) && r.Stamp > o.Stamp {
+		m.quantity, m.takerLoss = r.Terms.Prevent.Mode.losses(r.Leaves, w.left)
+	} else {
+		m.takerLoss, m.quantity = o.Terms.Prevent.Mode.losses(w.left, r.Leaves)
 	}
 	w.left -= m.takerLoss
 	return m
+}
+
+// losses returns how much is cancelled of a newer and an older order of these sizes.
+func (p PreventMode) losses(newer, older market.Quantity) (market.Quantity, market.Quantity) {
+	switch {
+	case p == Decrement:
+		return min(newer, older), min(newer, older)
+	case p == CancelNewest, p == CancelSmallest && newer < older:
+		return newer, 0
+	case p == CancelOldest, p == CancelSmallest && older < newer:
+		return 0, older
+	}
+	return newer, older
 }
 
 // giveUp cancels size of an order for match prevention. The client is always

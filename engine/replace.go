@@ -158,6 +158,11 @@ func (e *Engine) amend(o *order, terms *Order, leaves market.Quantity) {
 	}
 	o.Terms = terms
 	e.shrink(o, leaves)
+	for _, a := range b.auctions {
+		if a.exposed == o {
+			a.Size = min(a.Size, leaves)
+		}
+	}
 	if o.Stage == resting && terms.Marking != old.Marking {
 		o.ShownAboveBid = o.Shown > b.nbbo[market.Buy]
 		b.wake(o)

@@ -28,7 +28,7 @@ func (e *Engine) reroute(b *book) bool {
 			continue
 		}
 		price := h.approached
-		if h.approached = 0; b.away[contra] != b.seen.away[contra] {
+		if h.approached = 0; b.away[contra] != b.seen.away[contra] || b.seen.halted {
 			price = b.away[contra]
 		}
 		if price == 0 || b.halted || !b.bands.Hold(price) {

@@ -55,30 +55,43 @@ func (e *Engine) joinAuction(o *order) bool {
 	}
 	o.Rare.Joined |= auction // or an order that the venue rejects would be sent for ever
 	child := market.Child{Venue: b.listing.primary, Quantity: o.Leaves, Limit: o.Terms.Limit, Handling: handling}
-	e.launch(o, &trip{ForAuction: true}, routing.Wave{Kind: routing.Posting, Children: []market.Child{child}})
+	e.launch(o, &trip{Auction: handling}, routing.Wave{Kind: routing.Posting, Children: []market.Child{child}})
 	return true
 }
 
-// leaveForAuction sends the waiting orders that are for an auction to it, in one
-// symbol or, if l is nil, in all.
+// leaveForAuction sends the orders that are for an auction to it, in one symbol
+// or, if l is nil, in all. Those at other venues are fetched back first.
 func (e *Engine) leaveForAuction(l *listing, auction Auctions) {
 	leaving := e.orders.byID(func(o *order) bool {
-		return (o.Stage == resting || o.Stage == queued) && (l == nil || o.book.listing == l) && o.auctions()&auction != 0
+		return o.open() && (l == nil || o.book.listing == l) && o.auctions()&auction != 0
 	})
 	slices.SortFunc(leaving, byStamp)
 	for _, o := range leaving {
 		o.book.listing.refresh()
-		if next, _ := e.nextAuction(o.book.listing); next == auction && o.book.mayRoute(o) {
-			o.rare().Joined &^= auction // this is a new call
+		o.rare().Joined &^= auction // this is a new call
+		switch next, _ := e.nextAuction(o.book.listing); {
+		case next != auction || !o.book.mayRoute(o):
+		case o.Stage == resting || o.Stage == queued:
 			e.detach(o)
 			e.admit(o)
+		case o.Stage == away && o.Rare.Trip.Auction == 0:
+			e.recall(o)
 		}
 	}
 }
 
-// callAuction has the listing market run an auction.
+// callAuction has the listing market run an auction. In a halt there is none, so
+// its orders come home.
 func (e *Engine) callAuction(l *listing, auction market.Handling) {
-	if !l.options && !l.Halted {
+	switch {
+	case l.options:
+	case l.Halted:
+		for _, o := range e.orders.byID(func(o *order) bool { return o.Stage == away && o.book.listing == l }) {
+			if o.Rare.Trip.Auction == auction {
+				e.recall(o)
+			}
+		}
+	default:
 		e.notice(AuctionCalled, nil, Step{Venue: l.primary}).More = &More{
 			Symbol: l.Symbol,
 			Child:  market.Child{Venue: l.primary, Symbol: l.Symbol, Handling: auction},

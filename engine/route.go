@@ -17,8 +17,8 @@ type trip struct {
 	Misses []miss
 	// Failed venues rejected a child, or never answered.
 	Failed market.VenueSet
-	// ForAuction: the child is in a listing market's auction.
-	ForAuction bool
+	// Auction is set if the child is in one of the listing market's.
+	Auction market.Handling
 }
 
 type miss struct {
@@ -46,13 +46,19 @@ func (e *Engine) startTrip(o *order) bool {
 		Delivery: t.Delivery, Destination: t.Destination,
 		Dark: t.Access == UseDRT, LitOnly: t.Access == LitOnly, PostAway: t.Routing == PostAway,
 		Immediate: t.immediate() || t.atMarket(), ISO: t.ISO, AllOrNone: t.AllOrNone,
+		Repeat: o.book.listing.options && !t.ISO,
 	})
 	journey := &trip{Route: route, Marketable: marketable}
 	wave := e.nextWave(o, journey)
-	if wave.Children != nil {
+	switch {
+	case wave.Children != nil:
 		e.launch(o, journey, wave)
+	case marketable && t.Remainder == CancelRemainder:
+		e.cancel(o, reasonRemainderCancelled)
+	case marketable && t.Remainder == RepeatRouting:
+		e.cancel(o, reasonRemainderExhausted)
 	}
-	return wave.Children != nil
+	return o.Stage != incoming
 }
 
 // launch sends a trip's first wave, if the order passes the market access checks.
@@ -85,10 +91,10 @@ func (e *Engine) nextWave(o *order, t *trip) routing.Wave {
 		return routing.Wave{}
 	}
 	situation := routing.Situation{
-		Side: o.Side, Limit: o.Side.Cap(o.Terms.Limit, b.bands.Limit(o.Side)), Quantity: o.Leaves,
+		Side: o.Side, Limit: o.Terms.Limit, Quantity: o.Leaves,
 		Marketable: t.Marketable, Barred: e.Barred,
 		Quotes: b.listing.protectedQuotes(nil, e.Barred.With(b.host.Market)),
-		Home:   b.halves[contra].survey().quote,
+		Bound:  o.Side.Cap(b.halves[contra].survey().quote, b.bands.Limit(o.Side)),
 	}
 	for _, q := range situation.Quotes {
 		if len(t.Misses) >= maxMisses || t.Failed.Has(q.Venue) || slices.Contains(t.Misses, miss{q.Venue, q.Quote.On(contra).Price}) {
@@ -106,8 +112,8 @@ func (e *Engine) comeBack(o *order) {
 	e.finishIfFilled(o)
 	e.settleRequest(o)
 	switch {
-	case o.Stage != incoming:
-	case t.ForAuction:
+	case o.Stage != incoming, e.joinAuction(o):
+	case t.Auction.Auction():
 		e.arrive(o)
 	case e.waits(o):
 	case o.Terms.Remainder == CancelRemainder:
@@ -150,7 +156,7 @@ func (e *Engine) goOn(o *order, t *trip) {
 		e.cancel(o, reasonInaccessible)
 	case o.Terms.Remainder == RepeatRouting:
 		e.cancel(o, reasonRemainderExhausted)
-	case !e.joinAuction(o):
+	default:
 		e.rest(o, false)
 	}
 }

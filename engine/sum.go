@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -169,58 +168,6 @@ func (e *Engine) completeAuctions(o *order) {
 			e.allocate(a, PriceTime, o)
 		}
 	}
-}
-
-// bid is interest that an exposed order could trade with.
-type bid struct {
-	*order
-	price market.Price
-}
-
-// allocate trades an exposed order as fully as it can, at the best prices,
-// against responses and unrelated orders: paragraph (c)(3). The sweep's bound
-// keeps it from trading through, (c)(5). newcomer is an order on its way in.
-func (e *Engine) allocate(a *auction, how Allocation, newcomer *order) {
-	x, b := a.exposed, a.exposed.book
-	w := e.startSweep(x, asIncoming, false)
-	if w == nil {
-		return
-	}
-	contra := x.Side.Opposite()
-	var bids []bid
-	consider := func(r *order, price market.Price) {
-		// An unrelated order that came during the exposure trades at the NBBO, (c)(2).
-		if best := b.nbbo[contra]; r.Stage != responding && r.Stamp > a.Began && best != 0 && x.Side.Reaches(w.bound, best) {
-			price = contra.Cap(price, best)
-		}
-		if price = w.priceOf(r, price); x.Side.Reaches(w.bound, price) {
-			bids = append(bids, bid{r, price})
-		}
-	}
-	for _, r := range a.responses {
-		consider(r, r.Terms.Limit)
-	}
-	for r := range b.halves[contra].through(w.bound) {
-		consider(r, r.Ranked)
-	}
-	if newcomer != nil {
-		consider(newcomer, newcomer.Goal)
-	}
-	slices.SortFunc(bids, func(p, q bid) int {
-		return cmp.Or(cmp.Compare(x.Side.Signed(p.price), x.Side.Signed(q.price)), byStamp(p.order, q.order))
-	})
-	for len(bids) > 0 && !w.done() {
-		price := bids[0].price
-		var atPrice []*order
-		for ; len(bids) > 0 && bids[0].price == price; bids = bids[1:] {
-			atPrice = append(atPrice, bids[0].order)
-		}
-		w.share(how, atPrice, func(r *order) market.Quantity { return r.Leaves }, func(r *order, size market.Quantity) {
-			w.offer(r, size, price, atRank)
-		})
-	}
-	e.carryOut(w)
-	b.listing.refresh()
 }
 
 // interruptAuctions is paragraph (d)(3): an order too small for an exposed AON

@@ -2,12 +2,13 @@ package engine
 
 import (
 	"container/heap"
+	"slices"
 
 	"github.com/edgesim/edgesim/market"
 )
 
-// timer is something to look at again later. Timers are never cancelled: one
-// whose cause has gone finds nothing to do.
+// timer is something to look at again later. One whose cause has gone finds
+// nothing to do.
 type timer struct {
 	At market.Time
 	// Stamp orders the timers of one moment.
@@ -45,10 +46,26 @@ func (t *timers) Pop() any {
 }
 
 func (e *Engine) schedule(t timer) {
+	if len(e.Timers) == cap(e.Timers) {
+		e.dropSpentTimers()
+	}
 	e.LastStamp++
 	t.Stamp = e.LastStamp
 	heap.Push(&e.Timers, t)
 }
+
+// dropSpentTimers keeps the timers of finished orders and children from piling up
+// until they are due. It leaves room for as many again, so it is seldom needed.
+func (e *Engine) dropSpentTimers() {
+	e.Timers = slices.DeleteFunc(e.Timers, func(t timer) bool {
+		o := e.orders.find(OrderID(t.Ref))
+		return t.Kind == expiryTimer && (o == nil || !o.open()) || t.Kind == venueTimer && e.children[market.ChildID(t.Ref)] == nil
+	})
+	e.Timers = slices.Grow(e.Timers, len(e.Timers)+minTimerRoom)
+	heap.Init(&e.Timers)
+}
+
+const minTimerRoom = 64
 
 // NextTimer returns when the engine next has something to do unbidden. There is
 // always such a time, if only the end of the day.

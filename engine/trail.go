@@ -16,28 +16,39 @@ type entry struct {
 	Contra OrderID
 }
 
-// maxRoutine bounds the routine steps of a trail, since a peg can move all day.
-// When it is reached, the older half go.
-const maxRoutine = 32
+// A peg can move all day, and a client can replace an order as often. So a trail
+// keeps its first step, its trades, and only the latest of the others.
+const (
+	maxRoutine = 32
+	longTrail  = 512
+)
 
 func (o *order) remember(step *Step) {
+	if n := len(o.Trail); n >= longTrail && n == cap(o.Trail) {
+		o.forget(n/2, func(r Reason) bool { return !reasons[r].fill && r != reasonBusted && r != reasonCorrected })
+		o.Trail = slices.Grow(o.Trail, len(o.Trail)/2)
+	}
 	if len(o.Trail) > 0 && reasons[step.Reason].routine {
-		if o.Minor == maxRoutine {
-			o.forgetRoutine()
+		if o.Routine == maxRoutine {
+			o.forget(maxRoutine/2, func(r Reason) bool { return reasons[r].routine })
 		}
-		o.Minor++
+		o.Routine++
 	}
 	o.Trail = append(o.Trail, entry{Step: *step})
 }
 
-func (o *order) forgetRoutine() {
+// forget drops the oldest n steps of a kind.
+func (o *order) forget(n int, kind func(Reason) bool) {
 	kept := slices.DeleteFunc(o.Trail[1:], func(step entry) bool {
-		forget := reasons[step.Reason].routine && o.Minor > maxRoutine/2
-		if forget {
-			o.Minor--
-			o.rare().Forgotten++
+		if n == 0 || !kind(step.Reason) {
+			return false
 		}
-		return forget
+		n--
+		o.rare().Forgotten++
+		if reasons[step.Reason].routine {
+			o.Routine--
+		}
+		return true
 	})
 	o.Trail = o.Trail[:1+len(kept)]
 }
@@ -65,7 +76,7 @@ func (e *Engine) Trail(id OrderID) []TrailStep {
 		trail[i] = TrailStep{Step: step.Step, Rule: h.cite(o.Terms, step.Reason), Text: step.text(detail)}
 	}
 	if rare.Forgotten > 0 {
-		trail[0].Text += fmt.Sprintf(" (the next %d routine steps are no longer kept)", rare.Forgotten)
+		trail[0].Text += fmt.Sprintf(" (%d older steps since then are no longer kept)", rare.Forgotten)
 	}
 	return trail
 }

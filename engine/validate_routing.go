@@ -120,8 +120,8 @@ func (h *host) checkCombination(t *Order, s *routing.Strategy) *refusal {
 		return invalid(FieldRouting, "a Directed ISO goes straight to its destination")
 	case !rests && (t.Routing == PostAway || t.reroutes()):
 		return invalid(FieldRouting, "an IOC or market order never posts, so it cannot post away or re-route")
-	case t.immediate() && (t.Remainder == PostRemainder || t.Remainder == RepeatThenPost):
-		return invalid(FieldRemainder, "an IOC order never posts; it may cancel or repeat")
+	case !rests && t.Remainder == PostRemainder, t.immediate() && t.Remainder == RepeatThenPost:
+		return invalid(FieldRemainder, "an IOC or market order never posts; it may cancel or repeat")
 	case t.immediate() && (t.Auctions != 0 || s.Auctions):
 		return invalid(FieldTimeInForce, "an order for an auction waits, so it cannot be IOC")
 	case t.reroutes() && s.Has(routing.Posting):

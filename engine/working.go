@@ -50,8 +50,8 @@ type orderFacts struct {
 	End Status
 	// Display is the instruction in force, once defaults are applied.
 	Display Display
-	// Minor counts the routine steps in the trail.
-	Minor uint8
+	// Routine counts the routine steps in the trail.
+	Routine uint8
 
 	AddOnly bool
 	// Elected: a stop order's price has traded.
@@ -62,7 +62,8 @@ type orderFacts struct {
 
 // rare is the state that few orders need.
 type rare struct {
-	Trip *trip
+	Trip      *trip
+	HasRouted bool
 	// Request is a cancel or replace that has to wait.
 	Request exact[*request]
 	// Doom is why the order is to be cancelled as soon as it can be.
@@ -79,7 +80,7 @@ type rare struct {
 	Parent market.ChildID
 	// Detail completes the reason for a rejection.
 	Detail string
-	// Forgotten counts the routine steps dropped from the trail.
+	// Forgotten counts the steps dropped from the trail.
 	Forgotten int
 }
 

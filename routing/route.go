@@ -27,6 +27,8 @@ type Instructions struct {
 	ISO bool
 	// AllOrNone allows only a child for the whole order, filled in full.
 	AllOrNone bool
+	// Repeat goes back to the destination for as long as it fills, Rule 5.36(a)(1)(C).
+	Repeat bool
 }
 
 // Route is an order's progress through its strategy. It is plain data, so it
@@ -49,8 +51,9 @@ type Situation struct {
 	Marketable bool
 	// Quotes are those of the accessible away exchanges.
 	Quotes []VenueQuote
-	// Home is the home market's own best contra price.
-	Home market.Price
+	// No quote beyond Bound is taken: it is the home market's own best contra
+	// price, or the price band.
+	Bound market.Price
 	// Barred venues are under self-help.
 	Barred market.VenueSet
 	// Spent venues have failed to fill this order at the price that they still
@@ -94,6 +97,9 @@ func (r *Route) Next(s Situation, drt *DRT) Wave {
 			wave.Children = r.post(stage, s)
 		case stage.Kind == Directed && (s.Marketable || r.ISO):
 			wave.Children = r.whole(r.Destination, s)
+			if r.Repeat {
+				r.Stages[0], finished = Stage{Kind: Lit, Venues: []market.Venue{r.Destination}}, false
+			}
 		case !s.Marketable:
 		case stage.Kind == Dark:
 			wave.Children, wave.Draw = r.dark(s, drt)
@@ -162,7 +168,7 @@ func (r *Route) dark(s Situation, drt *DRT) (children []market.Child, draw []Sta
 // that would be a trade-through, Rule 611.
 func (r *Route) lit(stage Stage, s Situation) []market.Child {
 	contra := s.Side.Opposite()
-	bound := s.Side.Cap(s.Limit, s.Home)
+	bound := s.Side.Cap(s.Limit, s.Bound)
 	var children []market.Child
 	for _, q := range s.Quotes {
 		quoted := q.Quote.On(contra)
