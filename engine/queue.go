@@ -43,7 +43,10 @@ func (q *queue) remove(c chain, o *order) {
 
 func (q *queue) all(c chain) iter.Seq[*order] {
 	return func(yield func(*order) bool) {
-		for o := q.head; o != nil && yield(o); o = o.links[c].next { //nolint:revive // the condition does the work
+		for o := q.head; o != nil; o = o.links[c].next {
+			if !yield(o) {
+				return
+			}
 		}
 	}
 }

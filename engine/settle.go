@@ -36,9 +36,9 @@ func (e *Engine) settle() {
 }
 
 func (e *Engine) settleBooks() {
-	for i := 0; i < len(e.unsettled); i++ {
-		l := e.unsettled[i]
-		for e.settleStep(l) { //nolint:revive // the condition does the work
+	for _, l := range e.unsettled { // settling one symbol never unsettles another
+		for more := true; more; {
+			more = e.settleStep(l)
 		}
 		l.unsettled = false
 		for _, b := range l.books {
