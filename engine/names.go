@@ -6,67 +6,66 @@ import "hash/maphash"
 //
 // It is a hash table with linear probing. A Go map took two fifths of the engine's
 // time: to forget an old order it must read the ClOrdID again, from memory long
-// gone cold. Here the hash and the pointer are enough.
+// gone cold. Here the hash and the pointer are enough. The hashes lie apart, so
+// that finding a ClOrdID unused, which every request does, reads little memory.
 type names struct {
-	slots []nameSlot // a power of two of them, at most half in use
-	count int
+	hashes []nameHash // a power of two of them; zero is an empty slot
+	orders []*order
+	count  int
 }
 
-type nameSlot struct {
-	hash  nameHash
-	order *order
-}
-
-type nameHash uint64
+type nameHash uint32
 
 // nameSeed is random so that no client can pick ClOrdIDs that collide. It decides
 // only where an order is kept, never what happens to it.
 var nameSeed = maphash.MakeSeed()
 
-func hashOf(id ClOrdID) nameHash { return nameHash(maphash.String(nameSeed, string(id))) }
+func hashOf(id ClOrdID) nameHash { return nameHash(maphash.String(nameSeed, string(id))) | 1<<31 }
 
 // wrap maps a number onto the slots.
-func (n *names) wrap(i nameHash) nameHash { return i & nameHash(len(n.slots)-1) }
+func (n *names) wrap(i nameHash) nameHash { return i & nameHash(len(n.hashes)-1) }
 
-// slot returns the slot that holds id, or the empty one that would.
-func (n *names) slot(id ClOrdID, hash nameHash) *nameSlot {
-	for i := hash; ; i++ {
-		if s := &n.slots[n.wrap(i)]; s.order == nil || s.hash == hash && s.order.Terms.ClOrdID == id {
-			return s
+// probe returns the first slot with this hash whose order matches, or else the
+// empty slot that ends the search.
+func (n *names) probe(hash nameHash, matches func(*order) bool) (slot nameHash, found bool) {
+	for slot = n.wrap(hash); n.hashes[slot] != 0; slot = n.wrap(slot + 1) {
+		if n.hashes[slot] == hash && matches(n.orders[slot]) {
+			return slot, true
 		}
 	}
+	return slot, false
 }
 
 func (n *names) find(id ClOrdID) *order {
 	if n.count == 0 {
 		return nil
 	}
-	return n.slot(id, hashOf(id)).order
+	if slot, found := n.probe(hashOf(id), func(o *order) bool { return o.Terms.ClOrdID == id }); found {
+		return n.orders[slot]
+	}
+	return nil
 }
 
 // add files o under its ClOrdID, in place of any other order.
 func (n *names) add(o *order) {
-	if 2*n.count >= len(n.slots) {
+	if 8*n.count >= 5*len(n.hashes) {
 		n.grow()
 	}
 	o.name = hashOf(o.Terms.ClOrdID)
-	s := n.slot(o.Terms.ClOrdID, o.name)
-	if s.order == nil {
+	slot, found := n.probe(o.name, func(other *order) bool { return other.Terms.ClOrdID == o.Terms.ClOrdID })
+	if !found {
 		n.count++
 	}
-	*s = nameSlot{o.name, o}
+	n.hashes[slot], n.orders[slot] = o.name, o
 }
 
 func (n *names) grow() {
-	old := n.slots
-	n.slots = make([]nameSlot, max(8, 2*len(old)))
-	for _, s := range old {
-		i := s.hash
-		for s.order != nil && n.slots[n.wrap(i)].order != nil {
-			i++
-		}
-		if s.order != nil {
-			n.slots[n.wrap(i)] = s
+	old, size := *n, max(8, 2*len(n.hashes))
+	n.hashes, n.orders = make([]nameHash, size), make([]*order, size)
+	for i, hash := range old.hashes {
+		if hash != 0 {
+			slot, _ := n.probe(hash, func(*order) bool { return false })
+			n.hashes[slot], n.orders[slot] = hash, old.orders[i]
 		}
 	}
 }
@@ -76,18 +75,16 @@ func (n *names) remove(o *order, hash nameHash) {
 	if n.count == 0 {
 		return
 	}
-	gap := n.wrap(hash)
-	for ; n.slots[gap].order != o; gap = n.wrap(gap + 1) {
-		if n.slots[gap].order == nil {
-			return
-		}
+	gap, found := n.probe(hash, func(other *order) bool { return other == o })
+	if !found {
+		return
 	}
 	// Later entries move into the gap, unless that would put them before their own slot.
-	for i := n.wrap(gap + 1); n.slots[i].order != nil; i = n.wrap(i + 1) {
-		if n.wrap(i-n.slots[i].hash) >= n.wrap(i-gap) {
-			n.slots[gap], gap = n.slots[i], i
+	for i := n.wrap(gap + 1); n.hashes[i] != 0; i = n.wrap(i + 1) {
+		if n.wrap(i-n.hashes[i]) >= n.wrap(i-gap) {
+			n.hashes[gap], n.orders[gap], gap = n.hashes[i], n.orders[i], i
 		}
 	}
-	n.slots[gap] = nameSlot{}
+	n.hashes[gap], n.orders[gap] = 0, nil
 	n.count--
 }

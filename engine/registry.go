@@ -22,7 +22,8 @@ type registry struct {
 	freePages pool[page]
 }
 
-// tombstone is a finished order, with all that it takes to forget it unread.
+// tombstone is a finished order, with all that it takes to forget it. By then the
+// order has left the cache, and this way the reads that follow need not wait for it.
 type tombstone struct {
 	order *order
 	owner *session
@@ -71,7 +72,7 @@ func (r *registry) find(id OrderID) *order {
 // add returns a blank order with that ID.
 func (r *registry) add(id OrderID) *order {
 	o := r.free.take()
-	*o = order{orderFacts: orderFacts{ID: id, Trail: o.Trail[:0]}}
+	*o = order{orderFacts: orderFacts{ID: id, Trail: o.Trail}}
 	p := r.page(id)
 	if p == nil {
 		p = r.freePages.take()
@@ -102,6 +103,7 @@ func (r *registry) sweepUp() {
 }
 
 func (r *registry) forget(t tombstone) {
+	t.order.Trail = t.order.Trail[:0]
 	t.owner.named.remove(t.order, t.name)
 	p := r.page(t.id)
 	p.orders[t.id%pageSize] = nil

@@ -1,6 +1,10 @@
 package engine
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/edgesim/edgesim/market"
+)
 
 // touch records a change to one side of a book.
 func (e *Engine) touch(h *half, l *listing) {
@@ -53,8 +57,15 @@ func (e *Engine) settleBooks() {
 // at a stale price.
 func (e *Engine) settleStep(l *listing) bool {
 	l.refresh()
-	return slices.ContainsFunc(l.books, e.follow) ||
-		slices.ContainsFunc(l.books, e.moveDisplayed) ||
-		slices.ContainsFunc(l.books, e.reviewAuctions) ||
-		slices.ContainsFunc(l.books, e.uncross)
+	return slices.ContainsFunc(l.books, (*book).restless) &&
+		(slices.ContainsFunc(l.books, e.follow) ||
+			slices.ContainsFunc(l.books, e.moveDisplayed) ||
+			slices.ContainsFunc(l.books, e.reviewAuctions) ||
+			slices.ContainsFunc(l.books, e.uncross))
+}
+
+// restless reports whether a book might need anything. After most commands none does.
+func (b *book) restless() bool {
+	return b.view != b.seen || len(b.woken) > 0 || len(b.auctions) > 0 || b.overlaps() ||
+		b.halves[market.Buy].approached != 0 || b.halves[market.Sell].approached != 0
 }

@@ -90,7 +90,7 @@ func (e *Engine) match(o *order, mode sweepMode, iso bool) {
 	e.carryOut(w)
 }
 
-// startSweep returns nil if o cannot trade now.
+// startSweep returns nil if o cannot trade now, or has nothing within reach.
 //
 // A sweep goes by the view under which the pegs were last priced. So a move or a
 // replace is one step: its order never meets the market that its own brief absence
@@ -109,6 +109,9 @@ func (e *Engine) startSweep(o *order, mode sweepMode, iso bool) *sweep {
 	bound := base
 	if o.discretionary() && mode != asLater && !e.withholds(o) {
 		bound = b.rangeEnd(o, base)
+	}
+	if contra := b.reach(o.Side.Opposite()); len(b.auctions) == 0 && (contra == 0 || !o.Side.Reaches(bound, contra)) {
+		return nil
 	}
 	e.sweep = sweep{
 		book: b, taker: o, now: e.Clock, mode: mode, iso: iso,

@@ -10,8 +10,7 @@ import (
 // without moving: after a halt or a QDP period, or as the midpoint or a minimum
 // size changes. It reports whether any did.
 func (e *Engine) uncross(b *book) bool {
-	bid, offer := b.reach(market.Buy), b.reach(market.Sell)
-	if bid == 0 || offer == 0 || bid < offer || b.halted {
+	if !b.overlaps() || b.halted {
 		return false
 	}
 	if e.firstToTrade(b.lockedOrders(), asLater) {
@@ -19,6 +18,12 @@ func (e *Engine) uncross(b *book) bool {
 	}
 	takers := b.reachingOrders()
 	return e.firstToTrade(takers, asResting) || e.firstToTrade(takers, asMeeting)
+}
+
+// overlaps reports whether the two sides might reach each other.
+func (b *book) overlaps() bool {
+	offer := b.reach(market.Sell)
+	return offer != 0 && b.reach(market.Buy) >= offer
 }
 
 func (e *Engine) firstToTrade(takers []*order, mode sweepMode) bool {

@@ -15,11 +15,11 @@ type order struct {
 	owner *session
 	book  *book // nil if it was rejected for its symbol
 
-	name nameHash
-
 	// level is set while the order is on the ladder.
 	level *level
 	links [chains]link
+	// name is what its session's names file it under.
+	name nameHash
 	// woken: the order is waiting for settle to look at its price again.
 	woken bool
 	// held: it is in its half's list of orders kept from the price they want.
