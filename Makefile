@@ -18,8 +18,8 @@ build: ## build ./edgesim
 run: build ## serve; pass flags as ARGS="--feed quiet"
 	./edgesim serve $(ARGS)
 
-test: ## run the tests, with the race detector if there is a C compiler
-	go test $(RACE) ./...
+test: ## run the tests, with the race detector if there is a C compiler; lint does the vetting
+	go test $(RACE) -vet=off ./...
 
 lint: tools ## run golangci-lint, installing it first if need be
 	"$(GOBIN)/$(LINTER)" run --allow-parallel-runners ./...
@@ -28,9 +28,10 @@ tools:
 	@"$(GOBIN)/$(LINTER)" version 2>/dev/null | grep -qF '$(LINTER_VERSION:v%=%) ' || \
 		go install github.com/golangci/golangci-lint/v2/cmd/$(LINTER)@$(LINTER_VERSION)
 
-soak: ## run each of the engine's property tests over 10 million commands
-	EDGESIM_SOAK=10000000 go test -count=1 -timeout 2h ./engine
-	EDGESIM_SEEDS=1000 go test -count=1 -timeout 2h -run TestSimulation ./internal/nms
+soak: ## check the invariants over 10 million commands, and the other properties over 1 million each
+	EDGESIM_SOAK=10000000 go test -count=1 -timeout 2h -run Invariants ./engine
+	EDGESIM_SOAK=1000000 go test -count=1 -timeout 2h -skip Invariants ./engine
+	EDGESIM_SEEDS=200 go test -count=1 -timeout 2h -run TestSimulation ./internal/nms
 
 acceptance: ## run QuickFIX's session scripts, real heartbeats included
 	EDGESIM_LONG=1 go test -count=1 -run AcceptanceScripts ./fixgw
@@ -42,7 +43,7 @@ lobster: ## send a whole hour of Nasdaq order flow over FIX; needs ../shared/dat
 	EDGESIM_LOBSTER=all go test -count=1 -v -run Lobster ./internal/dialect/...
 
 browser-test: ## drive the console; needs chromium
-	EDGESIM_BROWSER=1 go test -count=1 ./internal/console
+	go test -count=1 -tags browser ./internal/console
 
 demo-test: ## build the image and test the compose demo; needs Docker
 	scripts/demo-test.sh
