@@ -31,7 +31,7 @@ func (b *book) wakeConcerned() {
 		} else if b.unprotected(s, is.top[s]) {
 			b.wakeThrough(s, is.away[contra])
 		}
-		if h.floating == 0 && h.held.empty() {
+		if h.floating == 0 && h.held.empty() && !is.restricted {
 			continue
 		}
 		for r := range references {
