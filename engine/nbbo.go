@@ -28,6 +28,12 @@ type regime struct {
 	restricted, halted bool
 }
 
+// facesSame reports whether side s faces the same contra prices in both views.
+func (v *view) facesSame(other *view, s market.Side) bool {
+	contra := s.Opposite()
+	return v.nbbo[contra] == other.nbbo[contra] && v.away[contra] == other.away[contra] && v.top[contra] == other.top[contra]
+}
+
 // refresh brings the NBBO and the books' views up to date.
 func (l *listing) refresh() {
 	if !l.stale {

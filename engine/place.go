@@ -147,8 +147,10 @@ func (e *Engine) post(o *order, iso bool) {
 	}
 	o.ShownAboveBid = p.shown > b.nbbo[market.Buy]
 	e.rank(o, p)
-	if b.view != b.seen && (o.floats() || o.held) {
-		b.wake(o) // it was priced between two views, so comparing those could miss it
+	// It may have been priced between two views, so that comparing those misses it.
+	// A displayed order's own absence is no such change, or it would wake itself for ever.
+	if o.floats() && b.view != b.seen || o.held && !b.view.facesSame(&b.seen, o.Side) {
+		b.wake(o)
 	}
 	step := Step{Reason: p.reason, Price: p.ranked, Shown: p.shown, Quantity: o.Leaves}
 	if moved {

@@ -95,21 +95,21 @@ func describe(c engine.Command) string {
 	return fmt.Sprintf("%T%+v", c, c)
 }
 
-func TestInvariantsHoldAfterEveryCommand(t *testing.T) {
-	eachFlow(t, arenas, 8, func(t *testing.T, a arena, f *flow) {
-		e, checker := start(t, a.rules()), invariant.New()
-		for range commandsPerFlow {
-			c := f.next()
-			events, _ := e.Apply(f.now, c)
-			if os.Getenv("EDGESIM_SEED") != "" {
-				t.Logf("%s\n%s", describe(c), story(events))
-			}
-			if err := checker.Check(e, events, a.symbol); err != nil {
-				t.Fatalf("%s\n%s%v", describe(c), story(events), err)
-			}
-			f.observe(events)
+func TestInvariantsHoldAfterEveryCommand(t *testing.T) { eachFlow(t, arenas, 8, checkInvariants) }
+
+func checkInvariants(t *testing.T, a arena, f *flow) {
+	e, checker := start(t, a.rules()), invariant.New()
+	for range commandsPerFlow {
+		c := f.next()
+		events, _ := e.Apply(f.now, c)
+		if os.Getenv("EDGESIM_SEED") != "" {
+			t.Logf("%s\n%s", describe(c), story(events))
 		}
-	})
+		if err := checker.Check(e, events, a.symbol); err != nil {
+			t.Fatalf("%s\n%s%v", describe(c), story(events), err)
+		}
+		f.observe(events)
+	}
 }
 
 // The twin is restored from a snapshot now and then, so this also shows that a
@@ -135,4 +135,10 @@ func TestSameCommandsGiveSameEvents(t *testing.T) {
 			f.observe(want)
 		}
 	})
+}
+
+// These flows once went wrong, far beyond the seeds that run by default.
+func TestFlowsFoundBySoaking(t *testing.T) {
+	checkInvariants(t, arenas[0], newFlow(2085, stock, arenas[0].centre))
+	checkInvariants(t, arenas[1], newFlow(3012, stock, arenas[1].centre))
 }

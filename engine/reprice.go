@@ -43,7 +43,7 @@ func (b *book) wakeConcerned() {
 				h.pegs[r].above(s.Signed(s.Cap(from, to)), b.wake)
 			}
 		}
-		if was.nbbo[contra] == is.nbbo[contra] && was.away[contra] == is.away[contra] && was.top[contra] == is.top[contra] {
+		if is.facesSame(&was, s) {
 			continue
 		}
 		h.held.above(lowestKey, b.wake)
@@ -163,7 +163,8 @@ func (b *book) mayAdvance(o *order) bool {
 		return false
 	}
 	p := b.place(o, false)
-	if top := b.halves[o.Side.Opposite()].survey().top; o.AddOnly && o.Display.adjusts() && !b.postOnlyRemoves(o, o.Goal, top) {
+	top := b.halves[o.Side.Opposite()].survey().top
+	if o.AddOnly && o.Display.adjusts() && (!b.postOnlyRemoves(o, o.Goal, top) || b.lawful(o, top, false) != top) {
 		b.avoidOwnLock(o, &p)
 	}
 	s := o.Side
