@@ -13,8 +13,6 @@ import (
 	"github.com/edgesim/edgesim/market"
 )
 
-func init() { register(newBenchCommand) }
-
 func newBenchCommand() *cobra.Command {
 	var (
 		o      bench.Options

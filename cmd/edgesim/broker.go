@@ -18,8 +18,6 @@ import (
 
 const defaultSubID = "0001"
 
-func init() { register(newBrokerCommand) }
-
 type brokerFlags struct {
 	options       broker.Options
 	plan          broker.Plan

@@ -27,8 +27,6 @@ import (
 
 const unattendedTimeout = 10 * time.Minute
 
-func init() { register(newCertifyCommand) }
-
 type certifyFlags struct {
 	server       serverFlags
 	run          certify.Options

@@ -10,8 +10,6 @@ import (
 	"github.com/edgesim/edgesim/market"
 )
 
-func init() { register(newClientSettingsCommand) }
-
 func newClientSettingsCommand() *cobra.Command {
 	var o clientsettings.Options
 	cmd := &cobra.Command{

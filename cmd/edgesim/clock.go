@@ -11,8 +11,6 @@ import (
 	"github.com/edgesim/edgesim/market"
 )
 
-func init() { register(newClockCommand) }
-
 func newClockCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "clock [DURATION]",

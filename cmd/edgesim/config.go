@@ -9,8 +9,6 @@ import (
 	"github.com/edgesim/edgesim/config"
 )
 
-func init() { register(newConfigCommand) }
-
 func newConfigCommand() *cobra.Command {
 	var check bool
 	var path string

@@ -7,8 +7,6 @@ import (
 	"github.com/edgesim/edgesim/internal/fix"
 )
 
-func init() { register(newDictionaryCommand) }
-
 func newDictionaryCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "dictionary [4.2|4.4]",

@@ -14,8 +14,6 @@ import (
 	"github.com/edgesim/edgesim/market"
 )
 
-func init() { register(newExplainCommand) }
-
 // maxNamesakes is how many other orders of the same name are pointed out.
 const maxNamesakes = 10
 

@@ -11,8 +11,6 @@ import (
 	"github.com/edgesim/edgesim/internal/control/api"
 )
 
-func init() { register(newFaultCommand) }
-
 func newFaultCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fault SESSION FAULT...",

@@ -11,8 +11,6 @@ import (
 	"github.com/edgesim/edgesim/internal/control/api"
 )
 
-func init() { register(newForceCommand) }
-
 func newForceCommand() *cobra.Command {
 	var (
 		scope orderScope

@@ -10,8 +10,6 @@ import (
 	"github.com/edgesim/edgesim/internal/control/api"
 )
 
-func init() { register(newHealthCommand) }
-
 const (
 	probeTimeout = 3 * time.Second
 	probePause   = 100 * time.Millisecond

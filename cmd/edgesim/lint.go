@@ -16,8 +16,6 @@ import (
 	"github.com/edgesim/edgesim/market"
 )
 
-func init() { register(newLintCommand) }
-
 // exitUnread is the exit code when a log was not judged, so that 1 always means
 // that it has errors.
 const exitUnread = 2

@@ -1,5 +1,5 @@
-// Command edgesim is an exchange simulator that speaks FIX. Each file here is
-// one thin subcommand over the packages that do the work.
+// Command edgesim is an exchange simulator that speaks FIX. Each subcommand is
+// a thin file over the packages that do the work, and newRootCommand lists them.
 package main
 
 import (
@@ -17,11 +17,6 @@ import (
 
 // exitUsage is the exit code for a command line that cannot be understood.
 const exitUsage = 2
-
-var subcommands []func() *cobra.Command
-
-// register adds a subcommand. Each command's file calls it from init.
-func register(build func() *cobra.Command) { subcommands = append(subcommands, build) }
 
 // exitError ends the program with a code other than 1. Its err, which may be
 // nil, is printed.
@@ -54,10 +49,26 @@ inside a simulated national market, and takes orders over FIX 4.2 and 4.4.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return exitError{exitUsage, fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())}
 	})
-	for _, build := range subcommands {
-		root.AddCommand(build())
-	}
+	addGroup(root, "Run an exchange:",
+		newServeCommand(), newConfigCommand(), newHealthCommand(), newReplayCommand())
+	addGroup(root, "Trade over FIX:",
+		newSendCommand(), newBrokerCommand(), newBenchCommand(), newClientSettingsCommand(), newDictionaryCommand())
+	addGroup(root, "Inspect and steer a running exchange:",
+		newExplainCommand(), newQuoteCommand(), newSymbolCommand(), newVenueCommand(), newClockCommand(),
+		newSessionCommand(), newForceCommand(), newFaultCommand())
+	addGroup(root, "Test a client, or the rules:",
+		newCertifyCommand(), newLintCommand(), newScenarioCommand())
+	root.AddCommand(newVersionCommand())
 	return root
+}
+
+// addGroup adds commands that the help lists under one title.
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+	}
+	root.AddCommand(commands...)
 }
 
 // run executes a command line and returns its exit code.
@@ -79,6 +90,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 }
 
 func main() {
+	cobra.EnableCommandSorting = false // the help keeps newRootCommand's order
 	// The first signal cancels the command's context; a second ends the process.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)

@@ -14,8 +14,6 @@ import (
 	"github.com/edgesim/edgesim/market"
 )
 
-func init() { register(newQuoteCommand) }
-
 func newQuoteCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "quote SYMBOL [VENUE BID x ASK]",

@@ -10,8 +10,6 @@ import (
 	"github.com/edgesim/edgesim/internal/replay"
 )
 
-func init() { register(newReplayCommand) }
-
 func newReplayCommand() *cobra.Command {
 	const exitUnreadable = 2
 	var (

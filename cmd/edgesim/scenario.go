@@ -20,8 +20,6 @@ import (
 	"github.com/edgesim/edgesim/internal/scenario/overfix"
 )
 
-func init() { register(newScenarioCommand) }
-
 func newScenarioCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "scenario",

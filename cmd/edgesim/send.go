@@ -18,8 +18,6 @@ import (
 	"github.com/edgesim/edgesim/internal/ticket"
 )
 
-func init() { register(newSendCommand) }
-
 func newSendCommand() *cobra.Command {
 	var (
 		o      send.Options

@@ -14,8 +14,6 @@ import (
 
 const defaultDataDir = "./edgesim-data"
 
-func init() { register(newServeCommand) }
-
 func newServeCommand() *cobra.Command {
 	var (
 		flags serverFlags

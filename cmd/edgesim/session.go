@@ -11,8 +11,6 @@ import (
 	"github.com/edgesim/edgesim/internal/control/api"
 )
 
-func init() { register(newSessionCommand) }
-
 func newSessionCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "session [SESSION [KEY=VALUE...]]",

@@ -8,8 +8,6 @@ import (
 	"github.com/edgesim/edgesim/internal/control/api"
 )
 
-func init() { register(newSymbolCommand) }
-
 func newSymbolCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "symbol SYMBOL [KEY=VALUE...]",

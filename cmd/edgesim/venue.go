@@ -8,8 +8,6 @@ import (
 	"github.com/edgesim/edgesim/internal/control/api"
 )
 
-func init() { register(newVenueCommand) }
-
 func newVenueCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "venue VENUE [KEY=VALUE...]",

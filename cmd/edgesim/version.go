@@ -24,8 +24,6 @@ func version() string {
 	return "devel"
 }
 
-func init() { register(newVersionCommand) }
-
 func newVersionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "version",
