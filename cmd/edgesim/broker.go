@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -106,7 +105,7 @@ func flawNames() (names []string) {
 }
 
 func listFlaws(out io.Writer) error {
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	table := newTable(out)
 	fmt.Fprintln(table, "FLAW\tTHE BROKER\tCAUGHT BY")
 	for _, f := range broker.Flaws() {
 		fmt.Fprintf(table, "%s\t%s\t%s\n", f.Name, f.Does, f.Test)

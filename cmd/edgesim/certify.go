@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"text/tabwriter"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -201,7 +200,7 @@ func (c *certifyFlags) runSample(ctx context.Context, s *server.Server, flaw bro
 }
 
 func listTests(out io.Writer, suites []suite.Suite) error {
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	table := newTable(out)
 	for _, s := range suites {
 		for _, t := range s.Tests {
 			fmt.Fprintf(table, "%s\t%s\n", t.ID, t.Title)

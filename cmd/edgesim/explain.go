@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -99,12 +98,3 @@ func printRoute(out io.Writer, o api.Order) {
 		fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\t%s\n", leg.Venue, orDash(leg.Sent), leg.Filled, orDash(leg.AveragePrice), leg.Took, leg.State)
 	}
 }
-
-func orDash[T comparable](value T) string {
-	if value == *new(T) {
-		return "-"
-	}
-	return fmt.Sprint(value)
-}
-
-func newTable(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 2, ' ', 0) }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -101,7 +100,7 @@ func (f *lintFlags) printChecks(out io.Writer) error {
 	if f.json {
 		return lintEncoder(out).Encode(conformance.Checks())
 	}
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	table := newTable(out)
 	for _, c := range conformance.Checks() {
 		fmt.Fprintf(table, "%s\t%s\t%s\n", c.ID, c.Severity, c.Title)
 	}

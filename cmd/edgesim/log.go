@@ -11,7 +11,6 @@ import (
 	"github.com/rs/zerolog"
 	"github.com/rs/zerolog/diode"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 )
 
 var logLevels = []string{"debug", "info", "warn", "error"}
@@ -56,9 +55,4 @@ func (l *logFlags) open(out io.Writer) (log zerolog.Logger, flush func(), err er
 		case <-time.After(patience):
 		}
 	}, nil
-}
-
-func isTerminal(out io.Writer) bool {
-	file, ok := out.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }

@@ -9,11 +9,9 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/edgesim/edgesim/internal/fix"
 	"github.com/edgesim/edgesim/internal/scenario"
@@ -158,7 +156,7 @@ func chooseScenarios(paths []string, match string) ([]*scenario.Scenario, error)
 
 // scenarioProgress draws only on a terminal.
 func scenarioProgress(w io.Writer, runs int) *progressbar.ProgressBar {
-	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+	if !isTerminal(w) {
 		return progressbar.DefaultSilent(int64(runs))
 	}
 	return progressbar.NewOptions(runs, progressbar.OptionSetWriter(w), progressbar.OptionShowCount(), progressbar.OptionClearOnFinish())
@@ -174,7 +172,7 @@ func newScenarioListCommand() *cobra.Command {
   edgesim scenario list --match '5.35(d)'`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			chosen, err := chooseScenarios(paths, match)
-			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+			table := newTable(cmd.OutOrStdout())
 			for _, s := range chosen {
 				fmt.Fprintf(table, "%s\t%s\t%s\n", s.ID, s.Rule, s.Title)
 			}

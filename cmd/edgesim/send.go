@@ -2,10 +2,7 @@ package main
 
 import (
 	"cmp"
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
-	"fmt"
 	"os"
 	"regexp"
 	"strings"
@@ -97,21 +94,4 @@ func orderWords(cmd *cobra.Command, args []string) (string, error) {
 		return "", errors.New("say what to send, as in: edgesim send " + ticket.Example)
 	}
 	return strings.Join(f.Args(), " "), nil
-}
-
-// trusting returns a TLS configuration that trusts the file's certificates, or
-// the system's if there is no file.
-func trusting(caPath string) (*tls.Config, error) {
-	c := &tls.Config{MinVersion: tls.VersionTLS12}
-	if caPath == "" {
-		return c, nil
-	}
-	pem, err := os.ReadFile(caPath)
-	if err != nil {
-		return nil, err
-	}
-	if c.RootCAs = x509.NewCertPool(); !c.RootCAs.AppendCertsFromPEM(pem) {
-		return nil, fmt.Errorf("%s holds no PEM certificate", caPath)
-	}
-	return c, nil
 }

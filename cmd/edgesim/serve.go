@@ -1,14 +1,11 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
-	"github.com/edgesim/edgesim/config"
 	"github.com/edgesim/edgesim/internal/server"
 )
 
@@ -79,35 +76,4 @@ func serve(cmd *cobra.Command, options server.Options) error {
 	}
 	options.Log.Info().Msg("stopping")
 	return s.Close()
-}
-
-// serverFlags are the flags of every command that runs an exchange.
-type serverFlags struct {
-	options    server.Options
-	configPath string
-}
-
-func (s *serverFlags) bind(cmd *cobra.Command) {
-	f := cmd.Flags()
-	f.StringVar(&s.configPath, "config", "", "a YAML `FILE` laid over the defaults; see 'edgesim config'")
-	f.StringVar(&s.options.FIXAddr, "fix", server.DefaultFIXAddr, "the `ADDR` for FIX; port 0 picks a free one")
-	f.StringVar(&s.options.HTTPAddr, "http", server.DefaultHTTPAddr, "the `ADDR` for the console and the control API")
-	f.BoolVar(&s.options.Insecure, "insecure", false, "listen beyond loopback without a token")
-}
-
-// load reads the configuration, whose token gives way to the environment's.
-func (s *serverFlags) load() (server.Options, error) {
-	options := s.options
-	c, err := config.Load(s.configPath)
-	if err != nil {
-		return options, err
-	}
-	c.HTTP.Token = cmp.Or(os.Getenv("EDGESIM_TOKEN"), c.HTTP.Token)
-	options.Config, options.Version = c, version()
-	return options, nil
-}
-
-// completeWith has the shell offer a flag's values.
-func completeWith(cmd *cobra.Command, flag string, values ...string) {
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
 }
