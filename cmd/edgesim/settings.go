@@ -12,6 +12,7 @@ import (
 
 	"github.com/edgesim/edgesim/internal/control/openapi"
 	"github.com/edgesim/edgesim/internal/ticket"
+	"github.com/edgesim/edgesim/internal/wording"
 )
 
 // The session, symbol and venue commands take settings as KEY=VALUE, and print
@@ -38,7 +39,7 @@ func parseSettings(args []string, bodies ...reflect.Type) ([]setting, error) {
 		i := slices.Index(keys, ticket.Fold(key))
 		switch {
 		case i < 0:
-			return nil, exitError{exitUsage, fmt.Errorf("%q is no setting%s", key, ticket.Suggest(key, keys))}
+			return nil, exitError{exitUsage, fmt.Errorf("%q is no setting%s", key, wording.Suggest(key, keys))}
 		case !ok:
 			return nil, exitError{exitUsage, fmt.Errorf("%s has no value; write %[1]s=VALUE", key)}
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/internal/nms"
 	"github.com/edgesim/edgesim/internal/ticket"
+	"github.com/edgesim/edgesim/internal/wording"
 	"github.com/edgesim/edgesim/market"
 	"github.com/edgesim/edgesim/venues"
 )
@@ -99,7 +100,7 @@ func readBehaviour(w *ticket.Words, p *venues.Patch) (err error) {
 		**switches[word], err = readSwitch(w, word)
 	default:
 		known := []string{"latency", "jitter", "partial_fills", "fades", "rejects", "down", "silent"}
-		err = fmt.Errorf("%q is no behaviour of a venue%s", word, ticket.Suggest(word, known))
+		err = fmt.Errorf("%q is no behaviour of a venue%s", word, wording.Suggest(word, known))
 	}
 	return err
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/internal/ticket"
+	"github.com/edgesim/edgesim/internal/wording"
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -32,7 +33,7 @@ func (c *compiler) check(w *ticket.Words) (deed, error) {
 	word := ticket.Fold(w.Next())
 	check, ok := checks[word]
 	if !ok {
-		return nil, fmt.Errorf("%q cannot be checked%s", word, ticket.Suggest(word, slices.Sorted(maps.Keys(checks))))
+		return nil, fmt.Errorf("%q cannot be checked%s", word, wording.Suggest(word, slices.Sorted(maps.Keys(checks))))
 	}
 	c.shape = check.shape
 	return check.read(c, w)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/internal/ticket"
+	"github.com/edgesim/edgesim/internal/wording"
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -135,7 +136,7 @@ func (c *compiler) unknown(w *ticket.Words) error {
 		return fmt.Errorf(`a colon comes between an order's name and its side, as in "%s: buy" or "%[1]s by ALFA: buy"`, word)
 	}
 	known := append([]string{"buy", "sell", "short"}, slices.Sorted(maps.Keys(commands))...)
-	return fmt.Errorf("%q is no command%s", word, ticket.Suggest(ticket.Fold(word), known))
+	return fmt.Errorf("%q is no command%s", word, wording.Suggest(ticket.Fold(word), known))
 }
 
 // readSession reads FIRM [on MARKET].
@@ -184,5 +185,5 @@ func (c *compiler) readOrder(w *ticket.Words) (string, error) {
 	if len(c.owners) == 0 {
 		return "", fmt.Errorf("no order is named %q: none has been entered yet", word)
 	}
-	return "", fmt.Errorf("no order is named %q%s", word, ticket.Suggest(name, slices.Sorted(maps.Keys(c.owners))))
+	return "", fmt.Errorf("no order is named %q%s", word, wording.Suggest(name, slices.Sorted(maps.Keys(c.owners))))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/internal/ticket"
+	"github.com/edgesim/edgesim/internal/wording"
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -129,7 +130,7 @@ func (c *compiler) reportHead(w *ticket.Words) (l line, err error) {
 	}
 	verb := strings.Replace(ticket.Fold(w.Next()), "canceled", "cancelled", 1)
 	if !slices.Contains(verbs, verb) {
-		return l, fmt.Errorf("%q is no kind of report%s", verb, ticket.Suggest(verb, verbs))
+		return l, fmt.Errorf("%q is no kind of report%s", verb, wording.Suggest(verb, verbs))
 	}
 	l.head = l.stream + " " + verb
 	if verb == "status" && !w.Empty() && details[w.Peek()] == nil {
@@ -178,7 +179,7 @@ func (c *compiler) detail(w *ticket.Words, l *line) (err error) {
 		f.value, err = details[word](c, w, word)
 	default:
 		known := slices.Concat(slices.Sorted(maps.Keys(details)), flags, []string{"saying"})
-		err = fmt.Errorf("%q is no detail of a report%s", w.Next(), ticket.Suggest(word, known))
+		err = fmt.Errorf("%q is no detail of a report%s", w.Next(), wording.Suggest(word, known))
 	}
 	l.facts = append(l.facts, f)
 	return err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/internal/ticket"
+	"github.com/edgesim/edgesim/internal/wording"
 )
 
 func (c *compiler) configure(w *ticket.Words) (deed, error) {
@@ -35,7 +36,7 @@ func readSetting(w *ticket.Words, patch *engine.SettingsPatch) error {
 		return errors.New("strict is about a client's FIX messages, which a scenario does not spell out")
 	case switches[setting] == nil:
 		known := append(slices.Sorted(maps.Keys(switches)), "display")
-		return fmt.Errorf("%q is no session setting%s", setting, ticket.Suggest(setting, known))
+		return fmt.Errorf("%q is no session setting%s", setting, wording.Suggest(setting, known))
 	}
 	on, err := readSwitch(w, setting)
 	*switches[setting] = &on

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/edgesim/edgesim/internal/junit"
+	"github.com/edgesim/edgesim/internal/wording"
 )
 
 // Summarize writes each scenario that failed, or with verbose every one, and
@@ -29,7 +30,7 @@ func Summarize(w io.Writer, results []Result, verbose bool) (failed int) {
 			fmt.Fprintf(w, "ok   %s  %s\n", s.ID, s.Title)
 		}
 	}
-	fmt.Fprintf(w, "%d passed, %d failed (%s, %s)\n", len(groups)-failed, failed, plural(len(groups), "scenario"), plural(len(results), "run"))
+	fmt.Fprintf(w, "%d passed, %d failed (%s, %s)\n", len(groups)-failed, failed, wording.Count(len(groups), "scenario"), wording.Count(len(results), "run"))
 	return failed
 }
 
@@ -54,13 +55,6 @@ func printable(text string) string {
 		}
 		return r
 	}, text)
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }
 
 // WriteJUnit writes a suite for each file, with a case for each run.

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/edgesim/edgesim/engine"
+	"github.com/edgesim/edgesim/internal/wording"
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -129,7 +130,7 @@ func (r *reader) terms() error {
 		word := r.Peek()
 		t, ok := findTerm(word)
 		if !ok {
-			return fmt.Errorf("%q is no term of an order%s", r.Next(), Suggest(word, termWords()))
+			return fmt.Errorf("%q is no term of an order%s", r.Next(), wording.Suggest(word, termWords()))
 		}
 		if earlier, twice := r.given[t]; twice {
 			return fmt.Errorf("%q and %q both set the %s; keep one", earlier, word, t.name)

@@ -170,37 +170,3 @@ func (w *Words) Time(what string, today market.Date) (market.Time, error) {
 
 // FormatTime writes what Words.Time reads.
 func FormatTime(t market.Time) string { return t.Eastern().Format("2006-01-02 15:04:05.999999999") }
-
-// Suggest ends an error about an unknown word: with the known word that it
-// nearly spells, or else with all of them.
-func Suggest(word string, known []string) string {
-	best, least := "", min(len(word)/3, 2)+1
-	for _, k := range known {
-		if d := distance(word, k); d < least {
-			best, least = k, d
-		}
-	}
-	if best != "" {
-		return fmt.Sprintf("; did you mean %q?", best)
-	}
-	return "; use one of " + strings.Join(known, ", ")
-}
-
-// distance counts the letters to add, drop or change to turn a into b.
-func distance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
-}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/edgesim/edgesim/internal/conformance"
 	"github.com/edgesim/edgesim/internal/fix"
+	"github.com/edgesim/edgesim/internal/wording"
 	"github.com/edgesim/edgesim/market"
 )
 
@@ -65,11 +66,11 @@ func (r *Report) String() string {
 	for _, s := range r.Sessions {
 		fmt.Fprintf(&out, "%s\n\n", s.heading())
 		for _, f := range s.Findings {
-			fmt.Fprintf(&out, "  %s %s (%s)\n  %s\n", f.Severity, f.ID, plural(f.Count, "time"), f.Title)
+			fmt.Fprintf(&out, "  %s %s (%s)\n  %s\n", f.Severity, f.ID, wording.Count(f.Count, "time"), f.Title)
 			for _, e := range f.Examples {
 				fmt.Fprintf(&out, "    %s:%d: %s", file, e.Ref, e.Detail)
 				if len(f.Examples) > 1 {
-					fmt.Fprintf(&out, " (%s)", plural(e.Count, "time"))
+					fmt.Fprintf(&out, " (%s)", wording.Count(e.Count, "time"))
 				}
 				fmt.Fprintf(&out, "\n      %s\n", e.Message)
 			}
@@ -82,8 +83,8 @@ func (r *Report) String() string {
 	if more := r.Skipped - len(r.Incomplete); more > 0 {
 		fmt.Fprintf(&out, "%s: skipped %d more like those\n", file, more)
 	}
-	fmt.Fprintf(&out, "%s in %s: %s, %s\n", plural(r.Messages, "message"), plural(len(r.Sessions), "session"),
-		plural(r.Errors, "error"), plural(r.Warnings, "warning"))
+	fmt.Fprintf(&out, "%s in %s: %s, %s\n", wording.Count(r.Messages, "message"), wording.Count(len(r.Sessions), "session"),
+		wording.Count(r.Errors, "error"), wording.Count(r.Warnings, "warning"))
 	return out.String()
 }
 
@@ -95,12 +96,5 @@ func (s Session) heading() string {
 	if heading += " to " + s.Exchange; s.Exchange != s.Market.String() {
 		heading += ", held to the rules of " + s.Market.String()
 	}
-	return fix.Printable([]byte(heading)) + ": " + plural(s.Messages, "message") + ", " + plural(len(s.Findings), "finding")
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return fix.Printable([]byte(heading)) + ": " + wording.Count(s.Messages, "message") + ", " + wording.Count(len(s.Findings), "finding")
 }
