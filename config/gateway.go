@@ -18,7 +18,7 @@ func gatewayKeys(g *fixgw.Config, tls *TLS) tree.Keys {
 		"allow": readAllowList(&g.Allow),
 		"tls":   tls.read,
 		"directives": tree.Value(&g.IgnoreDirectives, func(text string) (bool, error) {
-			on, err := parseFlag(text)
+			on, err := tree.ParseSwitch(text)
 			return !on, err
 		}),
 		"strict_rate":     count(&g.StrictRate, 1, maxCount),

@@ -27,13 +27,13 @@ func readSessionDefaults(s *engine.Settings) tree.Reader {
 
 func patchKeys(p *engine.SettingsPatch) tree.Keys {
 	return tree.Keys{
-		"cancel_on_disconnect": tree.Optional(&p.CancelOnDisconnect, parseFlag),
-		"strict":               tree.Optional(&p.Strict, parseFlag),
-		"mdo_add_only":         tree.Optional(&p.MDOAddOnly, parseFlag),
-		"auction_notices":      tree.Optional(&p.AuctionNotices, parseFlag),
-		"restatements":         tree.Optional(&p.Restatements, parseFlag),
-		"convert_retired":      tree.Optional(&p.ConvertRetired, parseFlag),
-		"cboe_corrections":     tree.Optional(&p.CboeCorrections, parseFlag),
+		"cancel_on_disconnect": tree.Optional(&p.CancelOnDisconnect, tree.ParseSwitch),
+		"strict":               tree.Optional(&p.Strict, tree.ParseSwitch),
+		"mdo_add_only":         tree.Optional(&p.MDOAddOnly, tree.ParseSwitch),
+		"auction_notices":      tree.Optional(&p.AuctionNotices, tree.ParseSwitch),
+		"restatements":         tree.Optional(&p.Restatements, tree.ParseSwitch),
+		"convert_retired":      tree.Optional(&p.ConvertRetired, tree.ParseSwitch),
+		"cboe_corrections":     tree.Optional(&p.CboeCorrections, tree.ParseSwitch),
 		"display":              tree.Optional(&p.Display, parseSessionDisplay),
 	}
 }

@@ -20,17 +20,7 @@ const (
 	maxDuration = 24 * time.Hour
 )
 
-func flag(to *bool) tree.Reader { return tree.Value(to, parseFlag) }
-
-func parseFlag(text string) (bool, error) {
-	switch strings.ToLower(text) {
-	case "true", "yes", "on":
-		return true, nil
-	case "false", "no", "off":
-		return false, nil
-	}
-	return false, fmt.Errorf("%q is neither true nor false", text)
-}
+func flag(to *bool) tree.Reader { return tree.Value(to, tree.ParseSwitch) }
 
 type integer interface{ ~int | ~int32 | ~int64 }
 

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -162,4 +163,15 @@ func Word(read Reader) Reader {
 		long.children = []*Node{{key: n.text, parent: long}}
 		return read(long)
 	}
+}
+
+// ParseSwitch reads true, yes or on, and false, no or off.
+func ParseSwitch(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "true", "yes", "on":
+		return true, nil
+	case "false", "no", "off":
+		return false, nil
+	}
+	return false, fmt.Errorf("%q is neither true nor false", text)
 }

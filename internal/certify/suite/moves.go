@@ -153,21 +153,11 @@ func readSet(to *Move) tree.Reader {
 		} {
 			keys[name] = tree.Optional(setting, func(text string) (bool, error) {
 				s.Words = append(s.Words, name+" "+text)
-				return parseBool(text)
+				return tree.ParseSwitch(text)
 			})
 		}
 		err := keys.Read(n)
 		*to = s
 		return err
 	}
-}
-
-func parseBool(text string) (bool, error) {
-	switch strings.ToLower(text) {
-	case "true", "yes", "on":
-		return true, nil
-	case "false", "no", "off":
-		return false, nil
-	}
-	return false, fmt.Errorf("%q is neither true nor false", text)
 }
