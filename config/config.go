@@ -11,7 +11,6 @@ import (
 
 	"github.com/edgesim/edgesim/engine"
 	"github.com/edgesim/edgesim/fixgw"
-	"github.com/edgesim/edgesim/internal/feed"
 	"github.com/edgesim/edgesim/internal/textfile"
 	"github.com/edgesim/edgesim/internal/tree"
 	"github.com/edgesim/edgesim/venues"
@@ -25,7 +24,7 @@ type Config struct {
 	// Scheduled reports whether the wall clock is to keep Rules.Calendar.
 	Scheduled bool
 	Venues    venues.Behaviours
-	Feed      feed.Config
+	Feed      Feed
 	// Gateway and GatewayTLS configure the FIX port.
 	Gateway    fixgw.Config
 	GatewayTLS TLS

@@ -25,9 +25,13 @@ func readVenues(to *venues.Behaviours) tree.Reader {
 	})
 }
 
+// Feed configures the live feed. Its fields are the keys under feed in the file:
+// Interval, Range, Depth, Options and Yield.
+type Feed = feed.Config
+
 // readFeed leaves the bounds to the feed. It asks after each key, so that a
 // fault has that key's line.
-func readFeed(to *feed.Config) tree.Reader {
+func readFeed(to *Feed) tree.Reader {
 	*to = feed.DefaultConfig()
 	checked := func(read tree.Reader) tree.Reader {
 		return func(n *tree.Node) error {
