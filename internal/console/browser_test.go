@@ -1,3 +1,5 @@
+//go:build browser
+
 package console_test
 
 import (
@@ -13,7 +15,6 @@ import (
 )
 
 func TestATicketFillsAndItsTrailOpens(t *testing.T) {
-	needBrowser(t)
 	x := controltest.Start(t)
 	x.Quote("ZVZZT", "NYSE", "10.00", "10.02")
 	x.Must("PUT /liquidity/ZVZZT/ATS1", `{"sell":200}`)
@@ -36,7 +37,6 @@ func TestATicketFillsAndItsTrailOpens(t *testing.T) {
 }
 
 func TestClientsTextIsShownAsText(t *testing.T) {
-	needBrowser(t)
 	const (
 		clOrdID = `<img src=x onerror="window.ran=1">`
 		firm    = `<u>ALFA`
@@ -69,7 +69,6 @@ func TestClientsTextIsShownAsText(t *testing.T) {
 }
 
 func TestAVisitorWatchesQDPWithholdATrade(t *testing.T) {
-	needBrowser(t)
 	b := open(t, controltest.Start(t), "#/scenarios")
 	b.click(".catalogue a", "Example 1:")
 	b.see(".heading h1", "Example 1:")
@@ -85,7 +84,6 @@ func TestAVisitorWatchesQDPWithholdATrade(t *testing.T) {
 }
 
 func TestTheControlsMoveTheMarket(t *testing.T) {
-	needBrowser(t)
 	x := controltest.Start(t)
 	b := open(t, x, "#/market/EDGA/ZVZZT")
 	b.see(".headline h1", "ZVZZT")
@@ -126,7 +124,6 @@ func TestTheControlsMoveTheMarket(t *testing.T) {
 }
 
 func TestTheConsoleAsksForTheToken(t *testing.T) {
-	needBrowser(t)
 	b := open(t, controltest.Start(t, func(o *server.Options) { o.Config.HTTP.Token = "s3cret" }), "")
 	b.enter(".token input", "guess\r")
 	b.see("#toast .bad", "the token is wrong")

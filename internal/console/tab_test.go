@@ -1,3 +1,5 @@
+//go:build browser
+
 package console_test
 
 import (
@@ -21,13 +23,6 @@ type tab struct {
 	*controltest.Exchange
 	t   *testing.T
 	ctx context.Context
-}
-
-func needBrowser(t *testing.T) {
-	t.Helper()
-	if os.Getenv("EDGESIM_BROWSER") == "" {
-		t.Skip("this test drives Chromium: run `make browser-test`")
-	}
 }
 
 // open fails the test at its end if the page threw, or broke its content security policy.

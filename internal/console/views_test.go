@@ -1,3 +1,5 @@
+//go:build browser
+
 package console_test
 
 import (
@@ -35,7 +37,6 @@ func background(t *testing.T, work func(context.Context) error) {
 }
 
 func TestTheViewsFollowALiveMarket(t *testing.T) {
-	needBrowser(t)
 	x := controltest.Start(t, func(o *server.Options) { o.Feed, o.Clock = server.Live, loop.Wall })
 	for i, firm := range []string{"ALFA", "BRAVO"} {
 		options := broker.Options{Addr: x.FIXAddr(), Sender: firm, SubID: "0001", Log: zerolog.Nop()}
@@ -99,7 +100,6 @@ func TestTheViewsFollowALiveMarket(t *testing.T) {
 }
 
 func TestTheRoutingViewShowsScoresAuctionsAndLateFills(t *testing.T) {
-	needBrowser(t)
 	const series = "SPY301220C00450000"
 	x := controltest.Start(t)
 	x.Quote("ZVZZT", "NYSE", "10.00", "10.02")
@@ -127,7 +127,6 @@ func TestTheRoutingViewShowsScoresAuctionsAndLateFills(t *testing.T) {
 }
 
 func TestACertificationShowsWhyATestFailed(t *testing.T) {
-	needBrowser(t)
 	suites, err := suite.Load()
 	if err == nil {
 		suites, _, err = suite.Select(suites, market.EDGX, []string{"session.logon", "session.logout", "session.test-request", "orders", "mdo"})
