@@ -176,13 +176,6 @@ func (m *Message) AddBytes(t Tag, value []byte) *Message {
 	return m.shut(t, start)
 }
 
-// AddChar appends a field of one character.
-func (m *Message) AddChar(t Tag, c byte) *Message {
-	start := m.open(t)
-	m.text = append(m.text, c)
-	return m.shut(t, start)
-}
-
 // AddInt appends a whole number.
 func (m *Message) AddInt(t Tag, n int) *Message {
 	start := m.open(t)

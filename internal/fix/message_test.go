@@ -17,7 +17,7 @@ func wire(text string) []byte { return []byte(strings.ReplaceAll(text, "|", "\x0
 var noon = time.Date(2020, 12, 14, 12, 3, 4, 56_999_999, time.UTC)
 
 func TestBuildAndRead(t *testing.T) {
-	m := fix.New(fix.NewOrderSingle).Add(tag.ClOrdID, "a\x0144=1").AddChar(tag.Side, '1').AddInt(tag.OrderQty, 100).
+	m := fix.New(fix.NewOrderSingle).Add(tag.ClOrdID, "a\x0144=1").Add(tag.Side, "1").AddInt(tag.OrderQty, 100).
 		AddPrice(tag.Price, 10*market.Dollar+market.Cent/2).AddTime(tag.TransactTime, noon).AddOptional(tag.Text, "")
 	if got, want := m.String(), "35=D|11=a 44=1|54=1|38=100|44=10.005|60=20201214-12:03:04.056|"; got != want {
 		t.Fatalf("got %s, want %s", got, want)

@@ -1,6 +1,6 @@
 // Package fixclient is a small FIX initiator for commands, scenarios, tests and
 // load. It logs on, numbers messages, keeps the heartbeat and mends gaps in
-// both directions, and it lets its user send anything at all.
+// both directions, and it lets its user send any message at all.
 package fixclient
 
 import (

@@ -50,20 +50,11 @@ func (c *Client) Submit(commands ...engine.Command) error {
 }
 
 // Frame returns what Send would write, and uses up its number, but sends
-// nothing. Dropping the frame makes a gap; SendRaw can send it spoilt.
+// nothing. Dropping the frame makes a gap.
 func (c *Client) Frame(m *fix.Message) []byte {
 	c.out.Lock()
 	defer c.out.Unlock()
 	return c.out.encode(nil, m)
-}
-
-// SendRaw writes bytes as they are.
-func (c *Client) SendRaw(wire []byte) error {
-	c.out.Lock()
-	defer c.out.Unlock()
-	c.out.frames = append(c.out.frames, wire...)
-	c.tap(true, wire)
-	return c.flush()
 }
 
 func (s *sender) encode(dst []byte, m *fix.Message) []byte {
