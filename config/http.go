@@ -1,0 +1,34 @@
+package config
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/edgesim/edgesim/internal/tree"
+)
+
+// HTTP configures the control API and the console.
+type HTTP struct {
+	Token string
+	// Hosts are the further DNS names that the server answers to without a token.
+	Hosts []string
+	TLS   TLS
+}
+
+func (h *HTTP) keys() tree.Keys {
+	return tree.Keys{
+		"token": tree.Secret(&h.Token, parseSecret),
+		"hosts": tree.List(&h.Hosts, parseHost),
+		"tls":   h.TLS.read,
+	}
+}
+
+var hostPattern = regexp.MustCompile(`^[\w-]+(\.[\w-]+)*$`)
+
+func parseHost(text string) (string, error) {
+	if !hostPattern.MatchString(text) {
+		return "", fmt.Errorf("%q is not a DNS name with no scheme or port, such as sim.example.com", text)
+	}
+	return strings.ToLower(text), nil
+}
