@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes a stand-in for the golang image out of this machine's Go toolchain, for a
+# Makes a stand-in for the golang image out of the local Go toolchain, for a
 # Docker engine that can pull nothing. It holds Go, a shell, and the project's
 # modules, so a build needs no network either. Linux only.
 #
