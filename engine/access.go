@@ -25,13 +25,13 @@ type likeness struct {
 }
 
 func (e *Engine) firm(o *order) *firm {
-	f := e.Firms[o.owner.ID.Firm]
+	f := e.firms[o.owner.ID.Firm]
 	if f == nil {
-		if e.Firms == nil {
-			e.Firms = map[string]*firm{}
+		if e.firms == nil {
+			e.firms = map[string]*firm{}
 		}
 		f = &firm{}
-		e.Firms[o.owner.ID.Firm] = f
+		e.firms[o.owner.ID.Firm] = f
 	}
 	return f
 }
@@ -59,8 +59,8 @@ func (e *Engine) checkAccess(o *order) Reason {
 	}
 	like := likeness{t.Symbol, t.Side, t.Quantity, t.Limit}
 	first := !o.rare().HasRouted // an order is no duplicate of itself
-	if first && (like != f.Latest || e.Clock.Sub(f.Since) >= limits.DuplicateWindow) {
-		f.Latest, f.Repeats, f.Since = like, 0, e.Clock
+	if first && (like != f.Latest || e.now.Sub(f.Since) >= limits.DuplicateWindow) {
+		f.Latest, f.Repeats, f.Since = like, 0, e.now
 	}
 	switch {
 	case limits.MaxQuantity > 0 && o.Leaves > limits.MaxQuantity, limits.MaxValue > 0 && value > limits.MaxValue:
@@ -80,7 +80,7 @@ func (e *Engine) checkAccess(o *order) Reason {
 
 // renewCredit starts a new day, in which only the children still out count.
 func (e *Engine) renewCredit() {
-	e.Firms = nil
+	e.firms = nil
 	for _, c := range e.children {
 		e.firm(e.orders.find(c.Parent)).Used += c.Credit * market.Money(c.Quantity-c.Filled)
 	}

@@ -82,10 +82,10 @@ func (e *Engine) checkTiming(b *book, t *Order) *refusal {
 		return refuse(ReasonClosed, NoField, "the market is closed")
 	case e.phase > last || e.phase < first && t.immediate():
 		return refuse(ReasonClosed, FieldTimeInForce, "the phase is "+e.phase.String()+", and this order trades from "+first.String()+" to "+last.String())
-	case l.options && l.expiry < e.Today:
+	case l.options && l.expiry < e.today:
 		return refuse(reasonUnknownSymbol, FieldSymbol, "the series expired on "+l.expiry.String())
-	case t.Expires != 0 && t.Expires <= e.Clock:
-		return invalid(FieldExpires, "the expiry time must be after the market's time, "+e.Clock.Eastern().Format(time.RFC3339))
+	case t.Expires != 0 && t.Expires <= e.now:
+		return invalid(FieldExpires, "the expiry time must be after the market's time, "+e.now.Eastern().Format(time.RFC3339))
 	case l.Halted && b.host.auctionsOf(t)&Reopening == 0:
 		return refuse(reasonHalted, NoField, "")
 	}
@@ -96,7 +96,7 @@ func (e *Engine) checkTiming(b *book, t *Order) *refusal {
 func (e *Engine) outlivesDay(o *order) bool {
 	l, tif := o.book.listing, o.Terms.TimeInForce
 	if l.options {
-		return (tif == GTC || tif == GTD) && e.Today <= l.expiry
+		return (tif == GTC || tif == GTD) && e.today <= l.expiry
 	}
 	// Midnight in a market that never closes is no reason to cut an expiry time short.
 	return e.rules.Calendar.AlwaysOpen && o.Terms.Expires != 0
@@ -105,8 +105,8 @@ func (e *Engine) outlivesDay(o *order) bool {
 // turn takes the calendar's next step.
 func (e *Engine) turn() {
 	calendar, was := &e.rules.Calendar, e.phase
-	e.phase, e.nextTurn = calendar.phaseAt(e.Clock), calendar.turnAfter(e.Clock)
-	newDay := e.Clock.Date() != e.Today
+	e.phase, e.nextTurn = calendar.phaseAt(e.now), calendar.turnAfter(e.now)
+	newDay := e.now.Date() != e.today
 	if newDay {
 		e.rollDay()
 	}
@@ -138,14 +138,14 @@ func (e *Engine) turn() {
 }
 
 func (e *Engine) rollDay() {
-	e.Today = e.Clock.Date()
+	e.today = e.now.Date()
 	e.renewCredit()
 	e.notice(DayRolled, nil, Step{})
 	for _, l := range e.listed {
 		if l.Close != 0 {
 			l.PreviousClose, l.Close = l.Close, 0
 		}
-		if l.RestrictedThrough != 0 && l.RestrictedThrough < e.Today {
+		if l.RestrictedThrough != 0 && l.RestrictedThrough < e.today {
 			e.restrict(l, false)
 			e.announce(l, reasonCircuitBreakerOver)
 		}

@@ -42,10 +42,10 @@ func (e *Engine) send(o *order, wave routing.Wave) {
 		e.note(o, Step{Reason: reasonDrawn, Venue: drawn.Venue, Quantity: market.Quantity(place + 1), Ref: uint64(drawn.Score)})
 	}
 	for _, terms := range wave.Children {
-		e.LastChild++
-		terms.ID, terms.Symbol, terms.Side, terms.Marking = e.LastChild, o.Terms.Symbol, o.Side, o.Terms.Marking
+		e.lastChild++
+		terms.ID, terms.Symbol, terms.Side, terms.Marking = e.lastChild, o.Terms.Symbol, o.Side, o.Terms.Marking
 		terms.Hidden = !o.displayed()
-		c := &child{Child: terms, Parent: o.ID, Sent: e.Clock, NBBO: o.book.nbbo, Credit: o.unitValue(terms.Limit)}
+		c := &child{Child: terms, Parent: o.ID, Sent: e.now, NBBO: o.book.nbbo, Credit: o.unitValue(terms.Limit)}
 		for _, q := range o.book.listing.protectedQuotes(nil, ^market.VenueSet(0).With(c.Venue)) {
 			c.Quoted = q.Quote.On(o.Side.Opposite()).Price
 		}
@@ -80,7 +80,7 @@ func (e *Engine) ask(kind Kind, o *order, c *child, step Step) {
 
 func (e *Engine) expectAnswer(c *child) {
 	if c.Deadline == 0 && !market.Hosted.Has(c.Venue) {
-		c.Deadline = e.Clock.Add(e.rules.VenueTimeout)
+		c.Deadline = e.now.Add(e.rules.VenueTimeout)
 		e.schedule(timer{At: c.Deadline, Kind: venueTimer, Ref: uint64(c.ID)})
 	}
 }
@@ -161,12 +161,12 @@ func (e *Engine) hearTooLate(r market.Reply) {
 	if r.Kind != market.Filled {
 		return
 	}
-	if len(e.Errors) == maxErrorPositions {
-		e.Errors = slices.Delete(e.Errors, 0, 1)
+	if len(e.errorAccount) == maxErrorPositions {
+		e.errorAccount = slices.Delete(e.errorAccount, 0, 1)
 	}
-	e.Errors = append(e.Errors, ErrorPosition{At: e.Clock, Fill: r})
+	e.errorAccount = append(e.errorAccount, ErrorPosition{At: e.now, Fill: r})
 	step := Step{Reason: reasonErrorAccount, Venue: r.Venue, Price: r.Price, Quantity: r.Quantity, Ref: uint64(r.Child)}
-	if o := e.orders.find(e.Released[r.Child]); o != nil {
+	if o := e.orders.find(e.released[r.Child]); o != nil {
 		e.note(o, step)
 	} else {
 		e.notice(Noted, nil, step).More = &More{Symbol: r.Symbol}
@@ -176,15 +176,15 @@ func (e *Engine) hearTooLate(r market.Reply) {
 // giveUpOn releases an order from a venue that has not answered in time.
 func (e *Engine) giveUpOn(id market.ChildID) {
 	c := e.children[id]
-	if c == nil || c.Deadline == 0 || c.Deadline > e.Clock {
+	if c == nil || c.Deadline == 0 || c.Deadline > e.now {
 		return
 	}
 	o := e.orders.find(c.Parent)
 	e.ask(Recalled, o, c, Step{Reason: reasonVenueSilent, Quantity: c.Quantity - c.Filled})
-	if e.Released == nil || len(e.Released) == maxErrorPositions {
-		e.Released = map[market.ChildID]OrderID{}
+	if e.released == nil || len(e.released) == maxErrorPositions {
+		e.released = map[market.ChildID]OrderID{}
 	}
-	e.Released[id] = o.ID
+	e.released[id] = o.ID
 	e.endChild(o, c, true)
 }
 
@@ -196,7 +196,7 @@ func (e *Engine) endChild(o *order, c *child, failed bool) {
 	switch {
 	case market.ATSs.Has(c.Venue):
 		if !c.Recalled || c.Filled > 0 {
-			e.DRT.Observe(c.result(e.Clock))
+			e.drt.Observe(c.result(e.now))
 		}
 	case failed:
 		t.Failed = t.Failed.With(c.Venue)

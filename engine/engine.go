@@ -26,18 +26,33 @@ var ErrNotFound = errors.New("not found")
 
 // Engine is the state of the hosted markets.
 type Engine struct {
-	engineFacts
 	rules Rules
+
+	now      market.Time
+	today    market.Date
+	phase    Phase
+	nextTurn market.Time // the calendar's next boundary
+	timers   timers
 
 	hosts    []*host
 	listings map[market.Symbol]*listing
 	listed   []*listing // in order of listing
 	sessions sessions
 	orders   registry
-	children map[market.ChildID]*child
 
-	phase    Phase
-	nextTurn market.Time // the calendar's next boundary
+	lastOrder   OrderID
+	lastExec    ExecID
+	lastChild   market.ChildID
+	lastAuction AuctionID
+	lastStamp   stamp
+
+	children map[market.ChildID]*child
+	// released are the parents of the children that were given up.
+	released     map[market.ChildID]OrderID
+	errorAccount []ErrorPosition
+	drt          routing.DRT
+	barred       market.VenueSet // under self-help
+	firms        map[string]*firm
 
 	// The rest is scratch space, empty between commands.
 	events    []Event
@@ -47,50 +62,31 @@ type Engine struct {
 	rerouted  map[OrderID]bool
 }
 
-// engineFacts is the part of an Engine that a snapshot holds as it is.
-type engineFacts struct {
-	Clock market.Time
-	Today market.Date
-
-	LastOrder   OrderID
-	LastExec    ExecID
-	LastChild   market.ChildID
-	LastAuction AuctionID
-	LastStamp   stamp
-
-	Timers timers
-	DRT    routing.DRT
-	// Barred are the venues under self-help.
-	Barred market.VenueSet
-	Errors []ErrorPosition
-	// Released are the parents of the children that were given up.
-	Released map[market.ChildID]OrderID
-	Firms    map[string]*firm
-}
-
 // New returns an engine with empty books, whose time is now.
 func New(rules Rules, now market.Time) (*Engine, error) {
-	e, err := newEngine(rules, engineFacts{Clock: now, Today: now.Date(), DRT: routing.NewDRT(rules.Seed, rules.Scores)})
+	e, err := newEngine(rules, now)
 	if err != nil {
 		return nil, err
 	}
 	return e, e.listConfigured()
 }
 
-func newEngine(rules Rules, facts engineFacts) (*Engine, error) {
+func newEngine(rules Rules, now market.Time) (*Engine, error) {
 	if err := rules.check(); err != nil {
 		return nil, err
 	}
 	e := &Engine{
-		engineFacts: facts,
-		rules:       rules,
-		listings:    map[market.Symbol]*listing{},
-		sessions:    newSessions(),
-		orders:      newRegistry(rules.Limits.FinishedOrders),
-		children:    map[market.ChildID]*child{},
-		rerouted:    map[OrderID]bool{},
-		phase:       rules.Calendar.phaseAt(facts.Clock),
-		nextTurn:    rules.Calendar.turnAfter(facts.Clock),
+		rules:    rules,
+		now:      now,
+		today:    now.Date(),
+		phase:    rules.Calendar.phaseAt(now),
+		nextTurn: rules.Calendar.turnAfter(now),
+		listings: map[market.Symbol]*listing{},
+		sessions: newSessions(),
+		orders:   newRegistry(rules.Limits.FinishedOrders),
+		children: map[market.ChildID]*child{},
+		drt:      routing.NewDRT(rules.Seed, rules.Scores),
+		rerouted: map[OrderID]bool{},
 	}
 	for _, rulebook := range rules.Markets {
 		e.hosts = append(e.hosts, newHost(rulebook))
@@ -117,6 +113,4 @@ func (e *Engine) Apply(now market.Time, c Command) ([]Event, error) {
 
 func (*Tick) apply(*Engine) error { return nil }
 
-func notFound(format string, name fmt.Stringer) error {
-	return fmt.Errorf(format+": %w", name, ErrNotFound)
-}
+func notFound(kind, name string) error { return fmt.Errorf("%s %s: %w", kind, name, ErrNotFound) }

@@ -61,8 +61,8 @@ func (e *Engine) checkNew(s *session, b *book, t *Order) *refusal {
 
 // open gives an order its ID.
 func (e *Engine) open(s *session, b *book, t *Order) *order {
-	e.LastOrder++
-	o := e.orders.add(e.LastOrder)
+	e.lastOrder++
+	o := e.orders.add(e.lastOrder)
 	o.owner, o.book, o.Terms, o.Side, o.Leaves = s, b, t, t.Side, t.Quantity
 	if b != nil {
 		o.Display, o.AddOnly = s.display(b.host, t), s.addOnly(b.host, t)
@@ -75,7 +75,7 @@ func (e *Engine) open(s *session, b *book, t *Order) *order {
 func (e *Engine) accept(o *order) {
 	e.report(Accepted, o, Step{Reason: reasonAccepted, Quantity: o.Leaves})
 	if o.Terms.Expires != 0 {
-		e.schedule(timer{At: max(o.Terms.Expires, e.Clock), Kind: expiryTimer, Ref: uint64(o.ID)})
+		e.schedule(timer{At: max(o.Terms.Expires, e.now), Kind: expiryTimer, Ref: uint64(o.ID)})
 	}
 }
 

@@ -25,7 +25,7 @@ func (c *Arm) apply(e *Engine) error {
 func (c *Force) apply(e *Engine) error {
 	o := e.orders.find(c.Order)
 	if o == nil || o.owner.house() {
-		return notFound("order %s", c.Order)
+		return notFound("order", c.Order.String())
 	}
 	if err := e.force(o, c.Outcome); err != nil {
 		return fmt.Errorf("order %s: %w", o.ID, err)
@@ -50,8 +50,8 @@ func (e *Engine) followScript(o *order, script []Outcome) {
 		return
 	}
 	o.Stage = delayed
-	e.schedule(timer{At: e.Clock.Add(delay), Kind: ackTimer, Ref: uint64(o.ID)})
-	e.note(o, Step{Reason: reasonAckDelayed, Ref: uint64(e.Clock.Add(delay))})
+	e.schedule(timer{At: e.now.Add(delay), Kind: ackTimer, Ref: uint64(o.ID)})
+	e.note(o, Step{Reason: reasonAckDelayed, Ref: uint64(e.now.Add(delay))})
 }
 
 // acknowledgeLate answers an order that has a script, then whatever request came meanwhile.

@@ -102,7 +102,7 @@ func (h *host) strategy(t *Order) *routing.Strategy {
 func (c *ConfigureQDP) apply(e *Engine) error {
 	h := e.host(c.Market)
 	if h == nil {
-		return notFound("market %s", c.Market)
+		return notFound("market", c.Market.String())
 	}
 	if h.options {
 		return fmt.Errorf("%s has no MidPoint Discretionary Orders, so no QDP", c.Market)

@@ -110,7 +110,7 @@ func (e *Engine) add(l *listing) {
 	}
 	e.listings[l.Symbol] = l
 	e.listed = append(e.listed, l)
-	l.findAwayBest(e.Barred)
+	l.findAwayBest(e.barred)
 	l.refresh()
 }
 
@@ -138,7 +138,7 @@ func (c *ListSymbol) apply(e *Engine) error {
 func (c *UpdateSymbol) apply(e *Engine) error {
 	l := e.listings[c.Symbol]
 	if l == nil {
-		return fmt.Errorf("symbol %s: %w", c.Symbol, ErrNotFound)
+		return notFound("symbol", string(c.Symbol))
 	}
 	bands, previousClose := l.Bands, l.PreviousClose
 	set(&bands.Lower, c.LowerBand)

@@ -93,7 +93,7 @@ func (e *Engine) shorten(o *order) {
 	}
 	o.rare().Shortens = 0
 	if mid := b.nbbo.Midpoint(); mid != 0 && o.Ranked != 0 && o.Side.Reaches(o.Ranked, mid) {
-		o.Rare.Shortens = e.LastOrder
+		o.Rare.Shortens = e.lastOrder
 		for mdo := range b.halves[o.Side.Opposite()].discretionary.all(discretionChain) {
 			explain(mdo)
 		}

@@ -158,11 +158,11 @@ func (c *AwayQuote) apply(e *Engine) error {
 	}
 	was, is := l.protected(l.Quotes[i].Quote).Touch(), l.protected(c.Quote).Touch()
 	l.Quotes[i].Quote = c.Quote
-	if was == is || e.Barred.Has(c.Venue) {
+	if was == is || e.barred.Has(c.Venue) {
 		return nil
 	}
 	before := l.awayBest
-	l.findAwayBest(e.Barred)
+	l.findAwayBest(e.barred)
 	if l.awayBest != before {
 		e.disturb(l)
 	}
@@ -178,12 +178,12 @@ func (c *SelfHelp) apply(e *Engine) error {
 	if exchanges := market.Away &^ market.ATSs; !exchanges.Has(c.Venue) {
 		return fmt.Errorf("self-help is declared against an away exchange, which %s is not: %s", c.Venue, exchanges)
 	}
-	e.Barred = e.Barred.Without(c.Venue)
+	e.barred = e.barred.Without(c.Venue)
 	if c.Declared {
-		e.Barred = e.Barred.With(c.Venue)
+		e.barred = e.barred.With(c.Venue)
 	}
 	for _, l := range e.listed {
-		l.findAwayBest(e.Barred)
+		l.findAwayBest(e.barred)
 		e.disturb(l)
 	}
 	return nil
@@ -192,7 +192,7 @@ func (c *SelfHelp) apply(e *Engine) error {
 func (c *AwayTrade) apply(e *Engine) error {
 	l := e.listings[c.Symbol]
 	if l == nil {
-		return fmt.Errorf("symbol %s: %w", c.Symbol, ErrNotFound)
+		return notFound("symbol", string(c.Symbol))
 	}
 	if c.Price <= 0 || c.Price > market.MaxPrice || c.Quantity <= 0 {
 		return fmt.Errorf("a trade of %d at %s needs a positive size and price", c.Quantity, c.Price)

@@ -21,7 +21,7 @@ type qdpPeriod struct {
 func (p qdpPeriod) active(now market.Time) bool { return now < p.Until }
 
 // withholds reports whether QDP is keeping o from its discretion.
-func (e *Engine) withholds(o *order) bool { return o.Terms.QDP && o.half().qdp.active(e.Clock) }
+func (e *Engine) withholds(o *order) bool { return o.Terms.QDP && o.half().qdp.active(e.now) }
 
 // depletedAt is paragraph (A), asked just after an execution of size displayed at
 // price. With a round lot still displayed there or better, the best bid stands.
@@ -56,14 +56,14 @@ func (e *Engine) noteCancel(o *order, size market.Quantity) {
 }
 
 func (e *Engine) startQDP(depleted *order) {
-	depleted.half().qdp.Until = e.Clock.Add(depleted.book.host.QDP.Period)
+	depleted.half().qdp.Until = e.now.Add(depleted.book.host.QDP.Period)
 }
 
 // watchQDP wakes the book when a period ends, so that an MDO that may remove
 // takes what is then in its range. Without such orders, no timer is needed.
 func (e *Engine) watchQDP(b *book) {
 	for s := range b.halves {
-		if h := &b.halves[s]; h.protectedByQDP > 0 && h.qdp.active(e.Clock) && h.qdp.Alarm != h.qdp.Until {
+		if h := &b.halves[s]; h.protectedByQDP > 0 && h.qdp.active(e.now) && h.qdp.Alarm != h.qdp.Until {
 			h.qdp.Alarm = h.qdp.Until
 			e.schedule(timer{At: h.qdp.Until, Kind: qdpTimer, Symbol: b.listing.Symbol})
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 // Now returns the time of the latest command.
-func (e *Engine) Now() market.Time { return e.Clock }
+func (e *Engine) Now() market.Time { return e.now }
 
 // Phase returns the part of the trading day.
 func (e *Engine) Phase() Phase { return e.phase }
@@ -25,7 +25,7 @@ func (e *Engine) Conditions(symbol market.Symbol) (market.Conditions, bool) {
 		return market.Conditions{}, false
 	}
 	return market.Conditions{
-		NBBO: l.sizedNBBO(e.Barred), Last: l.Last, PreviousClose: l.PreviousClose, Bands: l.Bands,
+		NBBO: l.sizedNBBO(e.barred), Last: l.Last, PreviousClose: l.PreviousClose, Bands: l.Bands,
 		Ticks: l.ticks, RoundLot: l.lot, ShortSaleRestricted: l.RestrictedThrough != 0, Halted: l.Halted,
 	}, true
 }
@@ -61,7 +61,7 @@ func (e *Engine) Book(m market.Venue, symbol market.Symbol, levels int) (BookVie
 		for o := range h.through(worst) {
 			v.Orders[s] = append(v.Orders[s], e.viewOf(o))
 		}
-		if h.qdp.active(e.Clock) {
+		if h.qdp.active(e.now) {
 			v.QDPUntil[s] = h.qdp.Until
 		}
 	}
@@ -151,13 +151,13 @@ func (e *Engine) Auctions() (views []AuctionView) {
 }
 
 // Standings returns the ATSs' DRT scores.
-func (e *Engine) Standings() []routing.Standing { return slices.Clone(e.DRT.Standings) }
+func (e *Engine) Standings() []routing.Standing { return slices.Clone(e.drt.Standings) }
 
 // ErrorAccount returns the router's latest error positions, oldest first.
-func (e *Engine) ErrorAccount() []ErrorPosition { return slices.Clone(e.Errors) }
+func (e *Engine) ErrorAccount() []ErrorPosition { return slices.Clone(e.errorAccount) }
 
 // SelfHelp returns the exchanges that self-help is declared against.
-func (e *Engine) SelfHelp() market.VenueSet { return e.Barred }
+func (e *Engine) SelfHelp() market.VenueSet { return e.barred }
 
 // QDP returns a stock market's QDP settings.
 func (e *Engine) QDP(m market.Venue) (QDP, bool) {

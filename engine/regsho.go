@@ -2,7 +2,7 @@ package engine
 
 import "github.com/edgesim/edgesim/market"
 
-// restricted reports whether o is a short sale under the circuit breaker.
+// restricts reports whether o is a short sale under the circuit breaker.
 func (b *book) restricts(o *order) bool { return b.restricted && o.Terms.Marking == market.Short }
 
 // failsPriceTest reports whether Rule 201(b)(1) bars o from trading or being
@@ -31,7 +31,7 @@ func (e *Engine) watchDecline(l *listing) {
 	if l.options || 10*l.Last > 9*l.PreviousClose {
 		return
 	}
-	if l.RestrictedThrough <= e.Today {
+	if l.RestrictedThrough <= e.today {
 		e.restrict(l, true)
 		e.announce(l, reasonCircuitBreaker)
 	}
@@ -42,6 +42,6 @@ func (e *Engine) watchDecline(l *listing) {
 func (e *Engine) restrict(l *listing, on bool) {
 	l.RestrictedThrough = 0
 	if on {
-		l.RestrictedThrough = e.rules.Calendar.dayAfter(e.Today)
+		l.RestrictedThrough = e.rules.Calendar.dayAfter(e.today)
 	}
 }

@@ -19,7 +19,7 @@ func (e *Engine) notice(kind Kind, s *session, step Step) *Event {
 	e.events = append(e.events, Event{})
 	ev := &e.events[len(e.events)-1]
 	ev.Kind, ev.Step = kind, step
-	ev.At = e.Clock
+	ev.At = e.now
 	if s != nil {
 		ev.Port = s.port
 	}
@@ -28,8 +28,8 @@ func (e *Engine) notice(kind Kind, s *session, step Step) *Event {
 
 func (e *Engine) number(ev *Event, s *session) {
 	if !s.house() {
-		e.LastExec++
-		ev.Exec = e.LastExec
+		e.lastExec++
+		ev.Exec = e.lastExec
 	}
 }
 

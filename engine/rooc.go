@@ -35,7 +35,7 @@ func (e *Engine) nextAuction(l *listing) (Auctions, market.Handling) {
 		return Reopening, market.ReopeningAuction
 	case e.phase != Closed && e.phase < Regular:
 		return Opening, market.OpeningAuction
-	case e.phase == Regular && e.rules.Calendar.inClosingCall(e.Clock):
+	case e.phase == Regular && e.rules.Calendar.inClosingCall(e.now):
 		return Closing, market.ClosingAuction
 	}
 	return 0, 0
@@ -50,7 +50,7 @@ func (e *Engine) joinAuction(o *order) bool {
 	}
 	b := o.book
 	auction, handling := e.nextAuction(b.listing)
-	if wanted&auction&^o.rare().Joined == 0 || !b.mayRoute(o) || e.Barred.Has(b.listing.primary) {
+	if wanted&auction&^o.rare().Joined == 0 || !b.mayRoute(o) || e.barred.Has(b.listing.primary) {
 		return false
 	}
 	o.Rare.Joined |= auction // or an order that the venue rejects would be sent for ever

@@ -92,8 +92,8 @@ func (e *Engine) nextWave(o *order, t *trip) routing.Wave {
 	}
 	situation := routing.Situation{
 		Side: o.Side, Limit: o.Terms.Limit, Quantity: o.Leaves,
-		Marketable: t.Marketable, Barred: e.Barred,
-		Quotes: b.listing.protectedQuotes(nil, e.Barred.With(b.host.Market)),
+		Marketable: t.Marketable, Barred: e.barred,
+		Quotes: b.listing.protectedQuotes(nil, e.barred.With(b.host.Market)),
 		Bound:  o.Side.Cap(b.halves[contra].survey().quote, b.bands.Limit(o.Side)),
 	}
 	for _, q := range situation.Quotes {
@@ -101,7 +101,7 @@ func (e *Engine) nextWave(o *order, t *trip) routing.Wave {
 			situation.Spent = situation.Spent.With(q.Venue)
 		}
 	}
-	return t.Route.Next(situation, &e.DRT)
+	return t.Route.Next(situation, &e.drt)
 }
 
 // comeBack carries on with an order whose children have all ended. It takes a
@@ -171,5 +171,5 @@ func (e *Engine) inaccessible(o *order, t *trip) bool {
 	l.refresh()
 	best := l.nbbo[contra]
 	return best != 0 && o.Side.Reaches(o.Goal, best) &&
-		!slices.ContainsFunc(l.protectedQuotes(nil, e.Barred|t.Failed), func(q routing.VenueQuote) bool { return q.Quote.On(contra).Price == best })
+		!slices.ContainsFunc(l.protectedQuotes(nil, e.barred|t.Failed), func(q routing.VenueQuote) bool { return q.Quote.On(contra).Price == best })
 }

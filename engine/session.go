@@ -93,7 +93,7 @@ func (e *Engine) Port(id Session) Port {
 func (e *Engine) checkSession(id Session) (*host, error) {
 	h := e.host(id.Market)
 	if h == nil {
-		return nil, notFound("market %s", id.Market)
+		return nil, notFound("market", id.Market.String())
 	}
 	if id.Firm == "" {
 		return nil, fmt.Errorf("a session on %s needs a SenderCompID", id.Market)

@@ -80,12 +80,12 @@ func (e *Engine) expose(o *order) bool {
 	if why == NoReason {
 		return false
 	}
-	e.LastAuction++
+	e.lastAuction++
 	e.restamp(o)
 	contra := o.Side.Opposite()
 	a := &auction{exposed: o, auctionFacts: auctionFacts{
-		ID: e.LastAuction, Exposed: o.ID, Price: b.nbbo[contra], Size: o.Leaves,
-		Ends: e.Clock.Add(sum.Exposure), Began: o.Stamp, AwayFar: b.away[contra],
+		ID: e.lastAuction, Exposed: o.ID, Price: b.nbbo[contra], Size: o.Leaves,
+		Ends: e.now.Add(sum.Exposure), Began: o.Stamp, AwayFar: b.away[contra],
 	}}
 	b.auctions, o.Stage = append(b.auctions, a), exposed
 	e.schedule(timer{At: a.Ends, Kind: auctionTimer, Symbol: b.listing.Symbol})
@@ -195,7 +195,7 @@ func (e *Engine) ending(b *book, a *auction) Reason {
 		return reasonEndedUnmarketable
 	case moved && far != 0 && b.top[s] != 0 && s.Reaches(b.top[s], far):
 		return reasonEndedByLock
-	case e.Clock >= a.Ends:
+	case e.now >= a.Ends:
 		return reasonExposureOver
 	}
 	return NoReason

@@ -114,7 +114,7 @@ func (e *Engine) startSweep(o *order, mode sweepMode, iso bool) *sweep {
 		return nil
 	}
 	e.sweep = sweep{
-		book: b, taker: o, now: e.Clock, mode: mode, iso: iso,
+		book: b, taker: o, now: e.now, mode: mode, iso: iso,
 		base: base, bound: b.lawful(o, bound, iso),
 		matches: e.sweep.matches[:0], left: o.Leaves,
 	}

@@ -46,48 +46,48 @@ func (t *timers) Pop() any {
 }
 
 func (e *Engine) schedule(t timer) {
-	if len(e.Timers) == cap(e.Timers) {
+	if len(e.timers) == cap(e.timers) {
 		e.dropSpentTimers()
 	}
-	e.LastStamp++
-	t.Stamp = e.LastStamp
-	heap.Push(&e.Timers, t)
+	e.lastStamp++
+	t.Stamp = e.lastStamp
+	heap.Push(&e.timers, t)
 }
 
 // dropSpentTimers keeps the timers of finished orders and children from piling up
 // until they are due. It leaves room for as many again, so it is seldom needed.
 func (e *Engine) dropSpentTimers() {
-	e.Timers = slices.DeleteFunc(e.Timers, func(t timer) bool {
+	e.timers = slices.DeleteFunc(e.timers, func(t timer) bool {
 		o := e.orders.find(OrderID(t.Ref))
 		return t.Kind == expiryTimer && (o == nil || !o.open()) || t.Kind == venueTimer && e.children[market.ChildID(t.Ref)] == nil
 	})
-	e.Timers = slices.Grow(e.Timers, len(e.Timers)+minTimerRoom)
-	heap.Init(&e.Timers)
+	e.timers = slices.Grow(e.timers, len(e.timers)+minTimerRoom)
+	heap.Init(&e.timers)
 }
 
 const minTimerRoom = 64
 
-// NextTimer returns when the engine next has something to do unbidden. There is
-// always such a time, if only the end of the day.
-func (e *Engine) NextTimer() (market.Time, bool) {
-	if len(e.Timers) > 0 {
-		return min(e.Timers[0].At, e.nextTurn), true
+// NextTimer returns when the engine next has something to do unbidden, if only
+// to end the day.
+func (e *Engine) NextTimer() market.Time {
+	if len(e.timers) > 0 {
+		return min(e.timers[0].At, e.nextTurn)
 	}
-	return e.nextTurn, true
+	return e.nextTurn
 }
 
 // advance does all that falls due by now, each thing at its own time.
 func (e *Engine) advance(now market.Time) {
-	for at, _ := e.NextTimer(); at <= max(now, e.Clock); at, _ = e.NextTimer() {
-		e.Clock = max(e.Clock, at)
-		if len(e.Timers) > 0 && e.Timers[0].At == at {
-			e.fire(heap.Pop(&e.Timers).(timer))
+	for at := e.NextTimer(); at <= max(now, e.now); at = e.NextTimer() {
+		e.now = max(e.now, at)
+		if len(e.timers) > 0 && e.timers[0].At == at {
+			e.fire(heap.Pop(&e.timers).(timer))
 		} else {
 			e.turn()
 		}
 		e.settle()
 	}
-	e.Clock = max(e.Clock, now)
+	e.now = max(e.now, now)
 }
 
 func (e *Engine) fire(t timer) {

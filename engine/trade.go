@@ -14,7 +14,7 @@ func (e *Engine) carryOut(w *sweep) {
 	for _, m := range w.matches {
 		switch {
 		case m.kind == withheld:
-			if enough || m.resting.half().qdp.active(e.Clock) {
+			if enough || m.resting.half().qdp.active(e.now) {
 				e.noteWithheld(m.resting, o, m.price)
 			}
 		case !enough:

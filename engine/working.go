@@ -159,8 +159,8 @@ func (o *order) status() Status {
 }
 
 func (e *Engine) restamp(o *order) {
-	e.LastStamp++
-	o.Stamp = e.LastStamp
+	e.lastStamp++
+	o.Stamp = e.lastStamp
 }
 
 func byStamp(a, b *order) int { return cmp.Compare(a.Stamp, b.Stamp) }

@@ -11,11 +11,11 @@ import (
 	"github.com/edgesim/edgesim/internal/fix"
 )
 
-// DropCopySubID is the SenderSubID of a firm's drop copy session. The firm is
+// dropCopySubID is the SenderSubID of a firm's drop copy session. The firm is
 // the SenderCompID, so no session can ask for another firm's copies.
-const DropCopySubID = "DROP"
+const dropCopySubID = "DROP"
 
-func isDropCopy(s engine.Session) bool { return s.SubID == DropCopySubID }
+func isDropCopy(s engine.Session) bool { return s.SubID == dropCopySubID }
 
 // Publish reports events to their clients: each report is numbered, journalled
 // and stored, and queued if its client is here. It never waits for one. Events
@@ -37,7 +37,7 @@ func (g *Gateway) Publish(events []engine.Event) {
 		}
 		g.tell(e.Port.Session, e, now)
 		if copied(e.Kind) && !isDropCopy(e.Port.Session) {
-			g.tell(engine.Session{Market: e.Port.Market, Firm: e.Port.Firm, SubID: DropCopySubID}, e, now)
+			g.tell(engine.Session{Market: e.Port.Market, Firm: e.Port.Firm, SubID: dropCopySubID}, e, now)
 		}
 	}
 	g.noteMarket(events)

@@ -116,7 +116,7 @@ func (l *Loop) catchUp() market.Time {
 			break
 		}
 	}
-	if at, ok := l.system.NextTimer(); ok && at <= now {
+	if l.system.NextTimer() <= now {
 		l.pass(now)
 	}
 	return now
@@ -160,7 +160,7 @@ func (l *Loop) runFeed(horizon market.Time) bool {
 	}
 	// The feed must see what the timers before it have done.
 	at = max(at, l.system.Engine().Now())
-	if timer, ok := l.system.NextTimer(); ok && timer <= at {
+	if l.system.NextTimer() <= at {
 		l.pass(at)
 	}
 	inputs, err := l.feed.Due(at, l.system)
@@ -178,10 +178,7 @@ func (l *Loop) runFeed(horizon market.Time) bool {
 
 // nextWake returns when a timer or the feed next needs the loop.
 func (l *Loop) nextWake() market.Time {
-	wake := never
-	if at, ok := l.system.NextTimer(); ok {
-		wake = at
-	}
+	wake := l.system.NextTimer()
 	if l.feed != nil {
 		if at, ok := l.feed.Next(l.clock.now()); ok {
 			wake = min(wake, at)

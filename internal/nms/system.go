@@ -71,12 +71,11 @@ func (s *System) Engine() *engine.Engine { return s.engine }
 func (s *System) Venues() []venues.View { return s.venues.Views() }
 
 // NextTimer returns when something next happens by itself.
-func (s *System) NextTimer() (market.Time, bool) {
-	at, ok := s.engine.NextTimer()
-	if arrival, inFlight := s.venues.NextTimer(); inFlight && (!ok || arrival < at) {
-		return arrival, true
+func (s *System) NextTimer() market.Time {
+	if arrival, inFlight := s.venues.NextTimer(); inFlight {
+		return min(arrival, s.engine.NextTimer())
 	}
-	return at, ok
+	return s.engine.NextTimer()
 }
 
 // Apply fires the timers due by now, each at its own time, then applies in, and
@@ -84,7 +83,7 @@ func (s *System) NextTimer() (market.Time, bool) {
 // only during the call. An input that gives an error has changed nothing.
 func (s *System) Apply(now market.Time, in Input, sink func([]engine.Event)) error {
 	s.sink, s.fault = sink, nil
-	for at, ok := s.NextTimer(); ok && at <= now; at, ok = s.NextTimer() {
+	for at := s.NextTimer(); at <= now; at = s.NextTimer() {
 		s.pass(at)
 		s.venues.Deliver()
 		s.settle()

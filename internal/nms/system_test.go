@@ -105,7 +105,7 @@ func TestTimersFireAtTheirOwnTimes(t *testing.T) {
 		r.do(nms.Input{Venue: &venues.Configure{Venue: v, Patch: venues.Patch{Latency: new(2 * time.Second)}}})
 	}
 	r.do(order(t, client(market.EDGX), "1", "buy 200 @ 10.03 route ROUX"))
-	if at, _ := r.NextTimer(); at != start.Add(2*time.Second) {
+	if at := r.NextTimer(); at != start.Add(2*time.Second) {
 		t.Errorf("the next timer is at %s", at)
 	}
 	r.now = start.Add(time.Hour)
