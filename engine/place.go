@@ -149,7 +149,7 @@ func (e *Engine) post(o *order, iso bool) {
 	e.rank(o, p)
 	// It may have been priced between two views, so that comparing those misses it.
 	// A displayed order's own absence is no such change, or it would wake itself for ever.
-	if o.floats() && b.view != b.seen || o.held && !b.view.facesSame(&b.seen, o.Side) {
+	if o.floats() && b.view != b.seen || o.held && !b.facesSame(&b.seen, o.Side) {
 		b.wake(o)
 	}
 	step := Step{Reason: p.reason, Price: p.ranked, Shown: p.shown, Quantity: o.Leaves}

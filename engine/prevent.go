@@ -45,9 +45,9 @@ func (p PreventMode) losses(newer, older market.Quantity) (market.Quantity, mark
 // giveUp cancels size of an order for match prevention. The client is always
 // told: it could not otherwise keep its LeavesQty.
 func (e *Engine) giveUp(o *order, size market.Quantity) {
-	switch {
-	case size == 0:
-	case size == o.Leaves:
+	switch size {
+	case 0:
+	case o.Leaves:
 		e.cancel(o, reasonPrevented)
 	default:
 		terms := *o.Terms

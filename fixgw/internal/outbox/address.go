@@ -1,6 +1,7 @@
 package outbox
 
 import (
+	"regexp"
 	"strconv"
 	"time"
 
@@ -17,6 +18,8 @@ type Address struct {
 	ids    []byte
 	header []byte
 }
+
+var anyVersion = regexp.MustCompile(`^FIXT?\.\d\.\d$`)
 
 // ReplyTo returns the address of answers to m: its IDs, swapped. It makes do
 // with whatever m has, since a refusal has to be sent too.
@@ -39,8 +42,9 @@ func ReplyTo(m *fix.Message) *Address {
 			ids.AddOptional(id.ours, id.fallback)
 		}
 	}
+	// A client of another FIX version can read a refusal only in its own.
 	version := m.Get(tag.BeginString)
-	if version == "" {
+	if !anyVersion.MatchString(version) {
 		version = fix.V42.String()
 	}
 	return &Address{begin: "8=" + version + "\x019=", ids: ids.Bytes()}
