@@ -17,7 +17,7 @@ func newConfigCommand() *cobra.Command {
 		Short: "Print the effective configuration, or check a file",
 		Long: `Config prints the configuration that serve would use: FILE laid over the
 built-in defaults, with comments, and with passwords and tokens masked. A value
-that FILE changes has its default beside it.
+that FILE changes has its default beside it, unless it is in a one-line row.
 
 A faulty file gives each fault's line and cause, and exit code 1.`,
 		Example: `  edgesim config                     # the defaults

@@ -35,6 +35,9 @@ func remoteCommand(cmd *cobra.Command, run func(ctx context.Context, r remote, a
 		}
 		err := run(cmd.Context(), r, args)
 		if refusal, ok := errors.AsType[*api.Error](err); ok && refusal.Status == http.StatusUnauthorized {
+			if r.Token != "" {
+				return fmt.Errorf("%s refuses that token; check --token or EDGESIM_TOKEN", r.Address)
+			}
 			return fmt.Errorf("%s needs its token; give it with --token or EDGESIM_TOKEN", r.Address)
 		}
 		return err

@@ -70,6 +70,7 @@ func (s *Server) sample() string {
 		command += " --fix " + address
 	}
 	command += when(o.Config.GatewayTLS != config.TLS{}, " --tls")
+	command += when(len(o.Config.Gateway.Allow) > 0, " --sender FIRM --password PASSWORD")
 	symbol, price := market.Symbol("AAPL"), 10*market.Dollar
 	if stocks := o.Config.Rules.Stocks; len(stocks) > 0 {
 		symbol, price = stocks[0].Symbol, cmp.Or(stocks[0].PreviousClose, price)

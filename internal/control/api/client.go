@@ -64,6 +64,9 @@ func (c Client) Call(ctx context.Context, method, path string, body, answer any)
 		refusal := &Error{Status: response.StatusCode}
 		if decoder.Decode(refusal) != nil || refusal.Cause == "" {
 			refusal.Cause = fmt.Sprintf("%s answered %s, which is not edgesim's control API speaking", c.Address, response.Status)
+			if response.StatusCode == http.StatusBadRequest && response.TLS == nil {
+				refusal.Cause += "; if the port speaks TLS, give an https:// address, or its certificate with --ca"
+			}
 		}
 		return refusal
 	}
