@@ -153,13 +153,12 @@ func (o *order) firstCall() market.Quantity {
 func (w *sweep) meet(r *order, size market.Quantity) {
 	o := w.taker
 	price := w.priceOf(r, r.Ranked)
-	beyondBase := o.Side.Ahead(price, w.base)
 	switch {
 	case !o.Side.Reaches(w.bound, price), w.book.dormant(r):
 	case w.mode == asLater && r.Stamp > o.Stamp:
-	case w.mode >= asResting && r.Stamp > o.Stamp && r.AddOnly && !beyondBase:
+	case w.mode >= asResting && r.Stamp > o.Stamp && r.AddOnly && o.Side.Reaches(w.base, r.Ranked):
 		// r chose to lock the taker, which would trade only by a swap.
-	case beyondBase && r.shortens(o):
+	case o.Side.Ahead(price, w.base) && r.shortens(o):
 		w.blocked = true
 	case w.removesAt(price):
 		w.offer(r, size, price, atRank)
