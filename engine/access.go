@@ -82,6 +82,6 @@ func (e *Engine) checkAccess(o *order) Reason {
 func (e *Engine) renewCredit() {
 	e.firms = nil
 	for _, c := range e.children {
-		e.firm(e.orders.find(c.Parent)).Used += c.Credit * market.Money(c.Quantity-c.Filled)
+		e.firm(e.orders.find(c.Parent)).Used += c.Credit * market.Money(c.leaves())
 	}
 }

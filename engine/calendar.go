@@ -37,8 +37,9 @@ func (c *Calendar) phaseAt(t market.Time) Phase {
 	return Closed
 }
 
-func (c *Calendar) inClosingCall(t market.Time) bool {
-	return !c.AlwaysOpen && t >= t.Date().At(c.ClosingCall)
+func (e *Engine) inClosingCall() bool {
+	c := &e.rules.Calendar
+	return e.phase == Regular && !c.AlwaysOpen && e.now >= e.now.Date().At(c.ClosingCall)
 }
 
 // turnAfter returns the next time at which the calendar changes anything.
@@ -131,7 +132,7 @@ func (e *Engine) turn() {
 			e.note(o, Step{Reason: reasonQueued})
 		}
 	}
-	if next, _ := e.nextAuction(&listing{}); next == Closing {
+	if e.inClosingCall() {
 		e.leaveForAuction(nil, Closing)
 	}
 	e.release(nil)

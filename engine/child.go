@@ -28,6 +28,8 @@ type child struct {
 	Hosted OrderID
 }
 
+func (c *child) leaves() market.Quantity { return c.Quantity - c.Filled }
+
 // maxErrorPositions bounds the error account; the oldest go first.
 const maxErrorPositions = 10_000
 
@@ -93,7 +95,7 @@ func (e *Engine) recall(o *order) {
 	for _, id := range o.Rare.Trip.Children {
 		if c := e.children[id]; !c.Recalled {
 			c.Recalled = true
-			e.ask(Recalled, o, c, Step{Reason: reasonRecalled, Quantity: c.Quantity - c.Filled})
+			e.ask(Recalled, o, c, Step{Reason: reasonRecalled, Quantity: c.leaves()})
 		}
 	}
 }
@@ -110,7 +112,7 @@ func (e *Engine) hear(r market.Reply) {
 		return
 	}
 	o := e.orders.find(c.Parent)
-	step := Step{Venue: c.Venue, Quantity: c.Quantity - c.Filled, Ref: uint64(c.ID)}
+	step := Step{Venue: c.Venue, Quantity: c.leaves(), Ref: uint64(c.ID)}
 	switch r.Kind {
 	case market.Held:
 		if c.Deadline = 0; c.Recalled {
@@ -133,7 +135,7 @@ func (e *Engine) hear(r market.Reply) {
 
 // canFill keeps a venue's mistake from overfilling the client or breaking its limit.
 func (c *child) canFill(r market.Reply) bool {
-	return r.Quantity > 0 && r.Quantity <= c.Quantity-c.Filled && r.Price > 0 && c.Side.Allows(c.Limit, r.Price)
+	return r.Quantity > 0 && r.Quantity <= c.leaves() && r.Price > 0 && c.Side.Allows(c.Limit, r.Price)
 }
 
 func (e *Engine) fillAway(o *order, c *child, r market.Reply) {
@@ -180,7 +182,7 @@ func (e *Engine) giveUpOn(id market.ChildID) {
 		return
 	}
 	o := e.orders.find(c.Parent)
-	e.ask(Recalled, o, c, Step{Reason: reasonVenueSilent, Quantity: c.Quantity - c.Filled})
+	e.ask(Recalled, o, c, Step{Reason: reasonVenueSilent, Quantity: c.leaves()})
 	if e.released == nil || len(e.released) == maxErrorPositions {
 		e.released = map[market.ChildID]OrderID{}
 	}
@@ -190,7 +192,7 @@ func (e *Engine) giveUpOn(id market.ChildID) {
 
 func (e *Engine) endChild(o *order, c *child, failed bool) {
 	delete(e.children, c.ID)
-	e.firm(o).Used -= c.Credit * market.Money(c.Quantity-c.Filled)
+	e.firm(o).Used -= c.Credit * market.Money(c.leaves())
 	t := o.Rare.Trip
 	t.Children = slices.DeleteFunc(t.Children, func(id market.ChildID) bool { return id == c.ID })
 	switch {

@@ -123,7 +123,7 @@ func (e *Engine) viewOf(o *order) OrderView {
 	}
 	if o.Stage == away {
 		for _, id := range o.Rare.Trip.Children {
-			v.Away += e.children[id].Quantity - e.children[id].Filled
+			v.Away += e.children[id].leaves()
 		}
 	}
 	if o.level != nil && o.discretionary() {

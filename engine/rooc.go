@@ -35,7 +35,7 @@ func (e *Engine) nextAuction(l *listing) (Auctions, market.Handling) {
 		return Reopening, market.ReopeningAuction
 	case e.phase != Closed && e.phase < Regular:
 		return Opening, market.OpeningAuction
-	case e.phase == Regular && e.rules.Calendar.inClosingCall(e.now):
+	case e.inClosingCall():
 		return Closing, market.ClosingAuction
 	}
 	return 0, 0
